@@ -1,6 +1,6 @@
 """The open Study, with signals. Every panel reads and changes only this."""
 
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar, cast
@@ -11,17 +11,20 @@ from PySide6.QtCore import QObject, Signal
 
 from iterqc._analysis.find import FindQuestion
 from iterqc._analysis.limits import Limits
-from iterqc._analysis.modules import ModulesQuestion, caption
 from iterqc._analysis.question import Analysis, Question, Scope
 from iterqc._analysis.subject import Subject
+from iterqc._charts.style import Style
 from iterqc._enrich.annotations import Annotations
 from iterqc._model.errors import InputError
 from iterqc._model.gamma import GammaLike, parse_gamma
+from iterqc._model.hits import Hits
 from iterqc._model.network import Network, Nodes
 from iterqc._model.result import Result
 from iterqc._model.trace import NO_NODES, SearchState, Trace
 from iterqc._study.focus import Focus, Settings
+from iterqc._study.look import Look
 from iterqc._study.study import Answer, Study
+from iterqc.gui.stylist import Stylist
 from iterqc.gui.tasks import Task
 from iterqc.gui.undo import Moment, Timeline
 from iterqc.gui.work import Work
@@ -65,7 +68,8 @@ class Session(QObject):
     result_changed = Signal()
     cursor_changed = Signal()
     selection_changed = Signal()
-    modules_changed = Signal()
+    style_changed = Signal()
+    moves_changed = Signal()
     edited = Signal()
     """Something has changed that a project stores and a user would miss."""
     failed = Signal(str)
@@ -82,16 +86,14 @@ class Session(QObject):
         self.subject: Subject | None = None
         """The finished group in view."""
         self.selection: Nodes = NO_NODES
-        self.modules: Sequence[Nodes] = ()
-        """Those to be coloured."""
-        self.colouring = True
+        self.stylist = Stylist(self, self.focus)
         self.timeline = Timeline(self.settings)
         self.work, self.cutting = Work(self), Task(self)
         self._announced = self.focus
-        self._coloured: Answer[Any] | None = None
         self._cursor: Cursor | None = None
         self._layouts: dict[Scope, Positions] = {}
         self._unkept: dict[str, Answer[Any]] = {}
+        self.stylist.changed.connect(self.style_changed)
         self.work.landed.connect(self._land)
         self.work.changed.connect(self._refresh)
         self.work.progressed.connect(self._follow_run)
@@ -136,6 +138,13 @@ class Session(QObject):
         gesture = (analysis.name, name) if analysis.settings()[name].span else None
         self._change(self.settings.with_option(analysis, name, value), gesture)
 
+    def set_look(self, look: Look, gesture: Hashable = None) -> None:
+        self._change(replace(self.settings, look=look), gesture)
+
+    def set_hits(self, hits: Hits | None, *, among: bool) -> None:
+        settings = self.settings.with_hits(hits, among=among)
+        self._once_cut(settings.scope, lambda _: self._change(settings))
+
     def set_cutoff(self, cutoff: float | None, then: Callable[[], object] | None = None) -> None:
         """Keep scores at or above `cutoff`. If none is, `cutting` fails and nothing changes."""
 
@@ -144,7 +153,7 @@ class Session(QObject):
             if then is not None:
                 then()
 
-        self._once_cut(Scope(cutoff), change)
+        self._once_cut(replace(self.settings.scope, min_score=cutoff), change)
 
     def undo(self) -> None:
         self._travel(-1)
@@ -177,10 +186,10 @@ class Session(QObject):
         study = self.study
         self.cutting.cancel()
         if not study.is_cut(scope) and study.source.edge_count > _CUT_AT_ONCE:
-            self.cutting.start(lambda job: Scope(study.network(scope).min_score), then)
+            self.cutting.start(lambda job: Scope.of(study.network(scope)), then)
             return
         try:
-            scope = Scope(study.network(scope).min_score)
+            scope = Scope.of(study.network(scope))
         except InputError as error:
             self.cutting.failed.emit(str(error))
         else:
@@ -264,9 +273,9 @@ class Session(QObject):
         """Put another group in view, such as a module. None returns to that of Find."""
         self._edit(replace(self.focus, shown=subject), matters=False)
 
-    def colour_modules(self, wanted: bool) -> None:
-        self.colouring = wanted
-        self._refresh()
+    @property
+    def style(self) -> Style:
+        return self.stylist.style
 
     @property
     def running(self) -> bool:
@@ -291,11 +300,6 @@ class Session(QObject):
             return np.array(self.run.question.include.indices if self.run else (), np.int32)
         pairs = zip(group.members, group.indices, strict=True)
         return np.array([at for node, at in pairs if node in group.include], np.int32)
-
-    @property
-    def modules_caption(self) -> str:
-        """For a legend: the coloured modules may be of another γ than the group in view."""
-        return caption(self._coloured.value) if self._coloured else ""
 
     @property
     def positions(self) -> Positions | None:
@@ -348,10 +352,7 @@ class Session(QObject):
             self.network, self.selection = focus.network, NO_NODES
         ran = self._update_run()
         self.subject = None if self.running else focus.subject
-        listed = focus.answer(ModulesQuestion) if self.colouring else None
-        if recoloured := listed is not self._coloured:
-            self._coloured, groups = listed, listed.value if listed else ()
-            self.modules = [np.array(module.indices, np.int32) for module in groups]
+        restyled = self.stylist.follow(focus, self.result)
         titles = {each and each.title for each in (subject, self.subject)}
         for signal, due in (
             (self.source_changed, opened),
@@ -361,7 +362,8 @@ class Session(QObject):
             (self.result_changed, cut or subject != self.subject or len(titles) > 1),
             (self.cursor_changed, ran),
             (self.selection_changed, cut),
-            (self.modules_changed, recoloured),
+            (self.style_changed, restyled),
+            (self.moves_changed, focus.settings.look.moves != before.settings.look.moves),
             (self.answers_changed, True),
         ):
             if due:

@@ -97,7 +97,7 @@ class Saver(QObject):
 
         def table(at: int) -> Table:
             """With the annotations, as in the workbook. That takes a while for many modules."""
-            return answer.exhibit(Contents(project, Progress()).annotations).tables[at]
+            return answer.exhibit(Contents(project, Progress()).context).tables[at]
 
         for at, each in enumerate(answer.tables):
             save = partial(self.export_table, each.title, partial(table, at))

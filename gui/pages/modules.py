@@ -1,5 +1,7 @@
 """All modules, as cards that can be searched by gene."""
 
+from dataclasses import replace
+
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 
 from iterqc._model.names import explain, find
@@ -13,9 +15,9 @@ from iterqc.gui.widgets.picker import Picker
 class ModulesPage(Page):
     def make_body(self) -> QWidget:
         self.colour = QCheckBox("Colours")
-        self.colour.setChecked(self.session.colouring)
+        self.colour.setChecked(self.session.settings.look.colour_modules)
         self.colour.setToolTip("Colour the modules in the network")
-        self.colour.clicked.connect(self.session.colour_modules)
+        self.colour.clicked.connect(self._colour)
         self.gene = QLineEdit(placeholderText="Module of a gene", clearButtonEnabled=True)
         self.gene.setAccessibleName("Show only the modules that hold this gene")
         self.gene.setFixedWidth(9 * self.fontMetrics().height())
@@ -56,6 +58,9 @@ class ModulesPage(Page):
         self.gene.setText(name_of(self.session.network, node))
         self._open_first()
         self.session.select([node])
+
+    def _colour(self, wanted: bool) -> None:
+        self.session.set_look(replace(self.session.settings.look, colour_modules=wanted))
 
     def _pick(self) -> None:
         Picker(self, self.session.network, self.show_module_of).open()

@@ -1,6 +1,7 @@
 """What the three views share: pan, zoom, hover, selection, a legend and export."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, Qt, Signal
@@ -42,6 +43,13 @@ _ARROWS = {
 _ADDING = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.ShiftModifier
 
 
+class Grip(NamedTuple):
+    """What a drag would move: some keys of one picture's `Moves`."""
+
+    picture: str
+    things: Sequence[str]
+
+
 class Canvas(QWidget):
     menu_wanted = Signal(list, QPoint)
     """The nodes that were right-clicked, and where on the screen."""
@@ -57,12 +65,14 @@ class Canvas(QWidget):
         self._screen = Screen(self)
         self._pressed: QPointF | None = None
         self._band: QRectF | None = None
+        self._grip: Grip | None = None
         self._dragging = self._banding = False
         self.setMouseTracking(True)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setMinimumSize(240, 160)
-        for signal in (self._screen.improved, theme.changed, session.selection_changed):
+        changes = session.selection_changed, session.style_changed, session.moves_changed
+        for signal in (self._screen.improved, theme.changed, *changes):
             signal.connect(self.update)
 
     # What each view provides
@@ -83,6 +93,10 @@ class Canvas(QWidget):
     def nodes_in(self, box: QRectF, camera: Camera) -> Nodes:
         """`box` is in the drawing's coordinates."""
         raise NotImplementedError
+
+    def grip_at(self, pixel: QPointF, camera: Camera) -> Grip | None:
+        """With none, a drag pans."""
+        return None
 
     def reveal(self, nodes: Sequence[int]) -> None:
         """Bring these nodes into view."""
@@ -217,6 +231,8 @@ class Canvas(QWidget):
         if event.button() != Qt.MouseButton.RightButton:
             self._pressed, self._dragging = event.position(), False
             self._banding = bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier)
+            camera = self.camera()
+            self._grip = self.grip_at(self._pressed, camera) if camera else None
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         here = event.position()
@@ -227,9 +243,22 @@ class Canvas(QWidget):
             if self._banding:
                 self._band = QRectF(self._pressed, here).normalized()
                 self.update()
+                return
+            if self._grip is not None:
+                self._drag(self._grip, here - self._pressed)
             else:
                 self.pan(here - self._pressed)
-                self._pressed = here
+            self._pressed = here
+
+    def _drag(self, grip: Grip, pixels: QPointF) -> None:
+        if camera := self.camera():
+            self._frame = camera.visible  # Or the view would refit under the mouse.
+            look, step = self.session.settings.look, pixels / camera.scale
+            moves = dict(look.moves.get(grip.picture, {}))
+            for thing in grip.things:
+                x, y = moves.get(thing, (0, 0))
+                moves[thing] = x + step.x(), y + step.y()
+            self.session.set_look(look.moving(grip.picture, moves), "drag in a view")
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         camera, selection = self.camera(), self.session.selection
@@ -240,7 +269,8 @@ class Canvas(QWidget):
             nodes = self._under(event.position())
             adding = event.modifiers() & _ADDING
             self.session.select(set(selection.tolist()) ^ set(nodes) if adding else nodes)
-        self._pressed = self._band = None
+        self._pressed = self._band = self._grip = None
+        self.session.timeline.end_gesture()
         self.update()
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:

@@ -18,7 +18,7 @@ def describe(session: Session, node: int) -> str:
         inside = np.count_nonzero(np.isin(partners, members))
         lines[-1] += f", {inside:,} in the group"
         lines.append("A member of the group" if node in members else "Not a member")
-    holding = [str(at + 1) for at, module in enumerate(session.modules) if node in module]
+    holding = [str(module.place + 1) for module in session.style.modules if node in module.nodes]
     if holding:
         lines.append(f"Module {', '.join(holding)}")
     return "\n".join(lines)

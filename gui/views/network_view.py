@@ -39,7 +39,7 @@ class NetworkView(Canvas):
         self._arranging = Task(self)
         self._arranging.failed.connect(self._fail)
         session.network_changed.connect(self._arrange)
-        session.modules_changed.connect(self._colour_modules)
+        session.style_changed.connect(self._colour_modules)
         theme.changed.connect(self._colour_modules)
         for signal in (session.run_changed, session.result_changed, session.cursor_changed):
             signal.connect(self.update)
@@ -110,7 +110,9 @@ class NetworkView(Canvas):
             states,
             theme.colours,
             modules=self._modules,
-            module_keys=module_keys(session.modules_caption, len(session.modules), theme.colours),
+            module_keys=module_keys(
+                session.style.modules_caption, len(session.style.modules), theme.colours
+            ),
             selection=session.selection,
             hovered=hovered,
             labels=self._with_hovered(self._labels[1], hovered, camera),
@@ -153,5 +155,7 @@ class NetworkView(Canvas):
 
     def _colour_modules(self) -> None:
         if self.placed is not None:
-            self._modules = module_inks(self.placed, self.session.modules, theme.colours)
+            style = self.session.style
+            modules = [module.nodes for module in style.modules if style.colour_modules]
+            self._modules = module_inks(self.placed, modules, theme.colours)
         self.update()

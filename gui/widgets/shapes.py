@@ -24,13 +24,7 @@ def paint_shapes(painter: QPainter, shapes: Iterable[Shape], colours: Colours) -
     for shape in shapes:
         colour = QColor(colours.of(shape.colour))
         if isinstance(shape, Words):
-            font = pixel_font(round(shape.size), shape.bold)
-            before = (
-                shape.anchor and QFontMetricsF(font).horizontalAdvance(shape.text) * shape.anchor
-            )
-            painter.setFont(font)
-            painter.setPen(colour)
-            painter.drawText(QPointF(shape.at[0] - before, shape.at[1]), shape.text)
+            _paint_words(painter, shape, colour, QColor(colours.background))
             continue
         colour.setAlphaF(shape.opacity)
         painter.setPen(Qt.PenStyle.NoPen)
@@ -50,6 +44,24 @@ def paint_shapes(painter: QPainter, shapes: Iterable[Shape], colours: Colours) -
                 draw = painter.drawPolygon if shape.filled else painter.drawPolyline
                 for part in shape.parts:
                     draw([QPointF(*point) for point in part])
+    painter.restore()
+
+
+def _paint_words(painter: QPainter, words: Words, colour: QColor, background: QColor) -> None:
+    # A font's size is a whole number of pixels, so the painter makes up the rest.
+    size = max(round(words.size), 1)
+    font = pixel_font(size, words.bold)
+    before = words.anchor and QFontMetricsF(font).horizontalAdvance(words.text) * words.anchor
+    painter.save()
+    painter.translate(*words.at)
+    painter.rotate(words.angle)
+    painter.scale(words.size / size, words.size / size)
+    painter.setFont(font)
+    painter.setPen(background)
+    for dx, dy in ((-1, -1), (-1, 1), (1, -1), (1, 1)) * words.halo:
+        painter.drawText(QPointF(dx - before, dy), words.text)
+    painter.setPen(colour)
+    painter.drawText(QPointF(-before, 0), words.text)
     painter.restore()
 
 

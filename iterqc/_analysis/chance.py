@@ -10,6 +10,7 @@ from functools import partial
 from threading import Event
 from typing import Any
 
+from iterqc._analysis.context import Context
 from iterqc._analysis.find import ask_afresh, including
 from iterqc._analysis.jobs import run_jobs
 from iterqc._analysis.limits import SECOND, Limits
@@ -20,7 +21,6 @@ from iterqc._analysis.subject import Subject
 from iterqc._charts.axis import Axis
 from iterqc._charts.chart import Bars, Chart, Line, Note
 from iterqc._charts.shapes import Key
-from iterqc._enrich.annotations import Annotations
 from iterqc._model.account import counted
 from iterqc._model.adjacency import Fingerprint, fingerprint
 from iterqc._model.gamma import DEFAULT_GAMMA, GammaLike, format_gamma
@@ -190,7 +190,7 @@ class ChanceQuestion(Question[Chance]):
         after = f" after {value.shuffles:,}" * (not value.finished)
         return f"p = {value.p:.3g}{after}" if value.shuffles else self.title
 
-    def exhibit(self, value: Chance, network: Network, annotations: Annotations | None) -> Exhibit:
+    def exhibit(self, value: Chance, network: Network, context: Context) -> Exhibit:
         remarks = ["p = (1 + shuffles with a group as large) / (1 + shuffles)."]
         if rough := sum(a < b for a, b in zip(value.sizes, value.upper_bounds, strict=True)):
             remarks.append(

@@ -6,13 +6,13 @@ from fractions import Fraction
 from threading import Event
 from typing import Any, TypeVar
 
+from iterqc._analysis.context import Context
 from iterqc._analysis.limits import Limits
 from iterqc._analysis.question import Exhibit, Question, group_fields
 from iterqc._analysis.settings import GAMMA, INCLUDE, choice, setting
 from iterqc._analysis.subject import Subject, members_table, verdict, with_caveat
 from iterqc._charts.group import gather
 from iterqc._charts.matrix import MOST_SHAPED, matrix_chart
-from iterqc._enrich.annotations import Annotations
 from iterqc._model.account import counted
 from iterqc._model.gamma import DEFAULT_GAMMA, GammaLike, format_gamma
 from iterqc._model.names import Names
@@ -109,7 +109,7 @@ class FindQuestion(Question[Result]):
             not value.proven
         )
 
-    def exhibit(self, value: Result, network: Network, annotations: Annotations | None) -> Exhibit:
+    def exhibit(self, value: Result, network: Network, context: Context) -> Exhibit:
         return group_exhibit(Subject(value), network)
 
     def methods(self, value: Result, network: Network) -> str:

@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
+from iterqc._analysis.context import Context
 from iterqc._analysis.limits import Limits
 from iterqc._analysis.question import Exhibit, Question, group_fields
 from iterqc._analysis.subject import Subject
-from iterqc._enrich.annotations import Annotations
 from iterqc._model.errors import InputError
 from iterqc._model.graph import Graph
 from iterqc._model.names import find
@@ -140,9 +140,7 @@ class MissingQuestion(Question[MissingPairs]):
             text += f" The file has {scored:,} of them under the cut-off."
         return text
 
-    def exhibit(
-        self, value: MissingPairs, network: Network, annotations: Annotations | None
-    ) -> Exhibit:
+    def exhibit(self, value: MissingPairs, network: Network, context: Context) -> Exhibit:
         advice = "Those at the top are the experiments to try."
         return Exhibit([_table(value)], remarks=[advice]) if value else Exhibit()
 

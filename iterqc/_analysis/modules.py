@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from iterqc._analysis import complexes
+from iterqc._analysis.context import Context
 from iterqc._analysis.disjoint import take_largest
 from iterqc._analysis.find import ask_afresh
 from iterqc._analysis.groups import Groups
@@ -20,7 +21,6 @@ from iterqc._analysis.subject import Subject, as_bits
 from iterqc._charts.axis import Axis
 from iterqc._charts.chart import Bars, Chart
 from iterqc._charts.shapes import Key
-from iterqc._enrich.annotations import Annotations
 from iterqc._enrich.enrichment import SIGNIFICANT, Background, background_of
 from iterqc._model.account import counted
 from iterqc._model.adjacency import fingerprint
@@ -135,14 +135,14 @@ class ModulesQuestion(Question[Modules]):
     def brief(self, value: Modules, network: Network) -> str:
         return f"{len(value):,} {_kind(value)}"
 
-    def exhibit(self, value: Modules, network: Network, annotations: Annotations | None) -> Exhibit:
+    def exhibit(self, value: Modules, network: Network, context: Context) -> Exhibit:
         rows = [
             (number, label, str(member), partners)
             for number, one in enumerate(value, 1)
             for member, label, partners in zip(one.members, one.labels, one.partners, strict=True)
         ]
         headings = ["Module", "Name", "Id", "Partners in the module"]
-        background = background_of(network, annotations) if annotations else None
+        background = background_of(network, context.annotations) if context.annotations else None
         return Exhibit(
             [
                 Table("Module members", headings, rows, bulky=True),

@@ -4,12 +4,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
 from typing import Any, ClassVar, Generic, Self, TypeVar
 
+from iterqc._analysis.context import NO_CONTEXT, Context
 from iterqc._analysis.limits import Limits
 from iterqc._analysis.settings import Setting
 from iterqc._analysis.subject import Subject, with_caveat
 from iterqc._charts.chart import Chart
 from iterqc._enrich.annotations import Annotations
 from iterqc._model.errors import InputError
+from iterqc._model.hits import Hits
 from iterqc._model.network import Network
 from iterqc._model.progress import Progress
 from iterqc._model.result import Result
@@ -24,12 +26,22 @@ class Scope:
 
     Attributes:
         min_score: The cut-off, or None for none.
+        hits: A gene table and a rule, if only its hits are searched.
     """
 
     min_score: float | None = None
+    hits: Hits | None = None
+
+    @staticmethod
+    def of(network: Network) -> "Scope":
+        return Scope(network.min_score, network.hits)
 
     def __str__(self) -> str:
-        return "" if self.min_score is None else f"score ≥ {self.min_score:.15g}"
+        parts = [] if self.min_score is None else [f"score ≥ {self.min_score:.15g}"]
+        if hits := self.hits:
+            chosen = f"with {hits}" if hits.rule else f"in {hits.genes.table.source.name}"
+            parts.append(f"among the hits {chosen}")
+        return ", ".join(parts)
 
 
 @dataclass(frozen=True)
@@ -94,7 +106,7 @@ class Question(Generic[V]):
         """Two or three words, for the list of answers."""
         return self.title
 
-    def exhibit(self, value: V, network: Network, annotations: Annotations | None) -> Exhibit:
+    def exhibit(self, value: V, network: Network, context: Context) -> Exhibit:
         return Exhibit()
 
     def methods(self, value: V, network: Network) -> str:
@@ -162,7 +174,7 @@ class Question(Generic[V]):
             if subject is None:
                 raise InputError("Press Find first, or choose a module.")
             values["about"] = cls.narrow(subject, network)
-        return cls(scope=Scope(network.min_score), **values)
+        return cls(scope=Scope.of(network), **values)
 
     @property
     def regarding(self) -> Any:
@@ -184,9 +196,9 @@ class Question(Generic[V]):
         caveat = self.regarding.caveat if self.regarding else ""
         return self.sentence(value, network) + f" The group is {caveat}." * bool(caveat)
 
-    def show(self, value: V, network: Network, annotations: Annotations | None = None) -> Exhibit:
+    def show(self, value: V, network: Network, context: Context = NO_CONTEXT) -> Exhibit:
         """The exhibit, with the same warning."""
-        shown = self.exhibit(value, network, annotations)
+        shown = self.exhibit(value, network, context)
         caveat = self.regarding.caveat if self.regarding else ""
         return replace(shown, tables=[with_caveat(table, caveat) for table in shown.tables])
 

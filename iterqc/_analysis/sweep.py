@@ -7,6 +7,7 @@ from fractions import Fraction
 from threading import Event
 from typing import Any
 
+from iterqc._analysis.context import Context
 from iterqc._analysis.find import ask_afresh, including
 from iterqc._analysis.groups import Groups
 from iterqc._analysis.limits import SECOND, Limits
@@ -16,7 +17,6 @@ from iterqc._analysis.subject import Subject
 from iterqc._charts.axis import Axis
 from iterqc._charts.chart import Chart, Line, Mark, Note, Symbols
 from iterqc._charts.shapes import Key
-from iterqc._enrich.annotations import Annotations
 from iterqc._model.account import counted
 from iterqc._model.gamma import GammaLike, format_gamma
 from iterqc._model.graph import Graph
@@ -144,7 +144,7 @@ class SweepQuestion(Question[Sweep]):
     def sentence(self, value: Sweep, network: Network) -> str:
         return _sentence(value, network.node_word)
 
-    def exhibit(self, value: Sweep, network: Network, annotations: Annotations | None) -> Exhibit:
+    def exhibit(self, value: Sweep, network: Network, context: Context) -> Exhibit:
         return Exhibit([_table(value)], [_chart(value)])
 
     def methods(self, value: Sweep, network: Network) -> str:

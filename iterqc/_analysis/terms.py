@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 
+from iterqc._analysis.context import Context
 from iterqc._analysis.limits import Limits
 from iterqc._analysis.question import Exhibit, Question
 from iterqc._analysis.subject import Subject
@@ -48,9 +49,7 @@ class TermsQuestion(Question[Enrichment]):
     def sentence(self, value: Enrichment, network: Network) -> str:
         return terms_sentence(value, network)
 
-    def exhibit(
-        self, value: Enrichment, network: Network, annotations: Annotations | None
-    ) -> Exhibit:
+    def exhibit(self, value: Enrichment, network: Network, context: Context) -> Exhibit:
         return terms_exhibit(value)
 
 

@@ -9,11 +9,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from iterqc._analysis.context import Context
 from iterqc._analysis.find import ask_afresh
 from iterqc._analysis.limits import SECOND, Limits
 from iterqc._analysis.question import Exhibit, Question, group_fields
 from iterqc._analysis.subject import LATER_MODULE, Subject
-from iterqc._enrich.annotations import Annotations
 from iterqc._model.account import counted
 from iterqc._model.errors import InputError
 from iterqc._model.gamma import DEFAULT_GAMMA, GammaLike, partners_needed
@@ -134,7 +134,7 @@ class TiesQuestion(Question[Ties]):
     def brief(self, value: Ties, network: Network) -> str:
         return {True: "The only one", False: "Not the only one", None: self.title}[value.unique]
 
-    def exhibit(self, value: Ties, network: Network, annotations: Annotations | None) -> Exhibit:
+    def exhibit(self, value: Ties, network: Network, context: Context) -> Exhibit:
         return Exhibit([_table(value)])
 
     def methods(self, value: Ties, network: Network) -> str:

@@ -53,7 +53,10 @@ class Words(NamedTuple):
     """The share of the text that lies before `at`: 0, 0.5 or 1."""
     size: float = 11
     bold: bool = False
-    upright: bool = False
+    angle: float = 0
+    """In degrees, clockwise about `at`."""
+    halo: bool = False
+    """Whether a rim of the background's colour keeps it legible over lines."""
 
 
 Shape = Outline | Boxes | Circle | Words

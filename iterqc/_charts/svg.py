@@ -48,7 +48,7 @@ def svg(chart: Chart, heading: str = "") -> str:
             Words((_MARGIN, _MARGIN + 13 + at * _TITLE_LINE), line, "text", size=14, bold=True)
             for at, line in enumerate(lines)
         ),
-        Words((_MARGIN + 10, top + frame.height / 2), chart.y.caption, anchor=0.5, upright=True),
+        Words((_MARGIN + 10, top + frame.height / 2), chart.y.caption, anchor=0.5, angle=-90),
         Words((left + frame.width / 2, below - 10), chart.x.caption, anchor=0.5),
         *legend(chart.legend, (_MARGIN, below), inner, "text"),
     ]
@@ -69,7 +69,7 @@ def _axes(chart: Chart, frame: Frame, size: float) -> Iterator[Shape]:
         x = place * frame.width
         rules.append([(x, foot), (x, foot + 3)])
         if chart.x.names:
-            yield Words((x + 0.35 * size, foot + 6), text, "text", 1, size, upright=True)
+            yield Words((x + 0.35 * size, foot + 6), text, "text", 1, size, angle=-90)
         else:
             yield Words((x, foot + 16), text, anchor=0.5)
     for place, text in up:
@@ -86,14 +86,18 @@ def _elements(shapes: Iterable[Shape]) -> str:
 def _element(shape: Shape) -> str:
     colour = LIGHT.of(shape.colour)
     if isinstance(shape, Words):
-        x, y = shape.at
-        return (
-            f'<text transform="translate({x:.1f} {y:.1f}){" rotate(-90)" * shape.upright}" '
-            f'text-anchor="{_ANCHORS[shape.anchor]}" font-size="{shape.size:.3g}" fill="{colour}" '
-            f'font-weight="{"bold" if shape.bold else "normal"}">{_text(shape.text)}</text>'
+        (x, y), turn = shape.at, f" rotate({shape.angle:.1f})" * bool(shape.angle)
+        start = (
+            f'<text transform="translate({x:.1f} {y:.1f}){turn}" font-size="{shape.size:.3g}" '
+            f'text-anchor="{_ANCHORS[shape.anchor]}" '
+            f'font-weight="{"bold" if shape.bold else "normal"}"'
         )
+        rim = f'stroke="{LIGHT.background}" stroke-width="2.5" stroke-linejoin="round"'
+        looks = [f'fill="none" {rim}'] * shape.halo + [f'fill="{colour}"']
+        return "".join(f"{start} {look}>{_text(shape.text)}</text>" for look in looks)
     fill = f'fill="{colour}"' + (f' fill-opacity="{shape.opacity}"' if shape.opacity < 1 else "")
     stroke = f'fill="none" stroke="{colour}" stroke-linecap="round" stroke-linejoin="round"'
+    stroke += f' stroke-opacity="{shape.opacity:.2g}"' * (shape.opacity < 1)
     if isinstance(shape, Circle):
         (x, y), look = shape.centre, f'{stroke} stroke-width="{shape.rim:.2g}"'
         look = look if shape.rim else fill

@@ -6,16 +6,19 @@ from functools import cached_property
 from typing import Any
 
 from iterqc._analysis.catalogue import ANALYSES
+from iterqc._analysis.context import Context
 from iterqc._analysis.find import FindQuestion, group_exhibit
 from iterqc._analysis.limits import Limits
 from iterqc._analysis.question import Exhibit
 from iterqc._analysis.subject import verdict
+from iterqc._charts.style import Style
 from iterqc._enrich.annotations import Annotations
 from iterqc._enrich.enrichment import Background, background_of
 from iterqc._model.errors import InputError
 from iterqc._model.progress import Progress
 from iterqc._project.project import Project
 from iterqc._study.study import Answer
+from iterqc._study.styling import style_of
 
 
 @dataclass(frozen=True)
@@ -67,6 +70,14 @@ class Contents:
     def annotations(self) -> Annotations | None:
         return self.background.annotations if self.background else None
 
+    @property
+    def context(self) -> Context:
+        return replace(self.focus.context, annotations=self.annotations)
+
+    @cached_property
+    def style(self) -> Style:
+        return style_of(self.focus, self.progress.silent())
+
     def sections(self) -> Iterator[Section]:
         """The group in view comes first. Each is worked out only when it is reached."""
         focus, annotations = self.focus, self.annotations
@@ -81,7 +92,7 @@ class Contents:
                 answer = focus.study.work_out(question, Limits(), self.progress.silent())
             if answer is None:
                 continue
-            exhibit, is_find = answer.exhibit(annotations), analysis is FindQuestion
+            exhibit, is_find = answer.exhibit(self.context), analysis is FindQuestion
             if is_find and shown:
                 exhibit = Exhibit([replace(exhibit.tables[0], title="Largest group")])
             heading = analysis.title + f" “{answer.name}”" * bool(answer.name)

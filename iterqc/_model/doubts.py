@@ -14,4 +14,4 @@ def doubts(network: Network) -> list[str]:
                 f"The scores run from {low:.15g} to {high:.15g}, so the cut-off "
                 f"{network.min_score:.15g} removes nothing that has a score."
             )
-    return found
+    return found + (network.hits.warnings if network.hits else [])

@@ -90,6 +90,8 @@ def explain(network: Network, name: Hashable) -> str:
     if found := find(network, name):
         ids = ", ".join(str(network.ids[at]) for at in found[:5])
         return f"“{name}” could be any of {len(found)} {network.node_word}: give its id ({ids})."
+    if network.whole is not None and find(network.whole, name):
+        return f"“{name}” is not one of the hits."
     if network.uncut is not None and find(network.uncut, name):
         return f"“{name}” has no interaction that scores {network.min_score:.15g} or more."
     similar = suggest(network, name)

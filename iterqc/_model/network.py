@@ -11,6 +11,8 @@ from numpy.typing import NDArray
 from iterqc._model import convert
 from iterqc._model.account import BELOW_CUTOFF, Account, Skipped, Source
 from iterqc._model.errors import InputError
+from iterqc._model.glossary import Glossary
+from iterqc._model.hits import Hits, Mask
 from iterqc._model.ids import sort_ids, spelt, take
 from iterqc._model.simplify import Batch, simplify
 
@@ -36,7 +38,8 @@ class Network:
         score_name: What the input calls its scores.
         suggested_cutoffs: The cut-offs that are usual for this kind of score.
         min_score: The cut-off that made this network, if any.
-        uncut: The network before that cut-off.
+        uncut: The network before that cut-off, and before any choice of hits.
+        whole: If it holds only the hits of a gene table: the network that they were chosen from.
     """
 
     ids: Sequence[Hashable]
@@ -52,6 +55,11 @@ class Network:
     suggested_cutoffs: tuple[float, ...] = ()
     min_score: float | None = None
     uncut: "Network | None" = None
+    whole: "Network | None" = None
+
+    # The fields below are private.
+    hits: Hits | None = None
+    glossary: Glossary = Glossary()  # noqa: RUF009 (it is frozen)
 
     def __post_init__(self) -> None:
         edges = np.asarray(self.edges).reshape(-1, 2)
@@ -124,6 +132,10 @@ class Network:
 
         A cut-off replaces any earlier one, and None takes it away.
         """
+        if self.whole is not None:
+            from iterqc._model.measured import among  # It needs this module.
+
+            return among(self.whole.with_min_score(min_score), self.hits)
         whole = self.uncut or self
         if min_score is None:
             return whole
@@ -162,7 +174,11 @@ class Network:
         chosen = np.zeros(self.node_count, bool)
         chosen[indices if isinstance(indices, np.ndarray) else np.fromiter(indices, np.intp)] = True
         kept = chosen[self.edges[:, 0]] & chosen[self.edges[:, 1]]
-        return self._part(chosen, kept, account=Account(), uncut=None)
+        return self._part(chosen, kept, account=Account(), uncut=None, whole=None, hits=None)
+
+    def with_hits(self, hits: Hits, chosen: Mask) -> "Network":
+        kept = chosen[self.edges[:, 0]] & chosen[self.edges[:, 1]]
+        return self._part(chosen, kept, uncut=self.uncut or self, whole=self, hits=hits)
 
     def _part(self, nodes: NDArray[np.bool_], edges: NDArray[np.bool_], **fields: Any) -> "Network":
         positions = np.flatnonzero(nodes)

@@ -70,6 +70,12 @@ class RowTest:
         return (f"abs({column})" if self.absolute else column) + self.operator + value
 
     @property
+    def in_words(self) -> str:
+        """For people, such as "|logFC| ≥ 1"."""
+        sign = {"<=": "≤", ">=": "≥", "!=": "≠"}.get(self.operator, self.operator)
+        return f"{f'|{self.column}|' if self.absolute else self.column} {sign} {self.value}"
+
+    @property
     def number(self) -> float:
         """The value, or NaN if it is text."""
         spelt = self.value.replace("−", "-")

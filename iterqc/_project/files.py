@@ -24,6 +24,7 @@ from iterqc._project.project import Project
 from iterqc._study.consistency import check_together
 from iterqc._study.documents import pack
 from iterqc._study.focus import Focus, Settings
+from iterqc._study.look import Look
 from iterqc._study.serialise import annotations_from_data, from_data, to_data
 from iterqc._study.study import Answer, Study
 
@@ -78,6 +79,7 @@ def documents(project: Project) -> Documents:
             "gamma": format_gamma(settings.gamma),
             "include": resolve(study.source, settings.include),
             "options": dict(settings.options),
+            "look": to_data(settings.look, study.source),
         },
         "shown": focus.shown and to_data(focus.shown, focus.network),
         "layout": project.positions,
@@ -128,7 +130,8 @@ def _answer(study: Study, stored: Any) -> Answer[Any] | None:
 def _settings(stored: Any, study: Study) -> Settings:
     scope = Scope(study.network(from_data(stored, Scope, study.source)).min_score)
     include = (study.source.ids[v] for v in from_data(stored["include"], list[int], study.source))
-    settings = Settings(scope, parse_gamma(stored["gamma"]), tuple(include))
+    look = from_data(stored.get("look", {}), Look, study.source)
+    settings = Settings(scope, parse_gamma(stored["gamma"]), tuple(include), look=look)
     for analysis in ANALYSES:
         for name, setting in analysis.settings().items():
             if (key := f"{analysis.name}.{name}") in stored["options"]:

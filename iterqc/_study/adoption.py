@@ -41,7 +41,7 @@ def question_of(value: Value, network: Network, about: Subject | None = None) ->
             return TiesQuestion.pose(network, about or Subject(value.group))
         case Chance():
             return ChanceQuestion(
-                scope=Scope(network.min_score),
+                scope=Scope.of(network),
                 about=GroupSize(value.size, value.gamma, value.include),
                 shuffles=max(value.shuffles + (not value.finished), 1),
                 seed=value.seed,

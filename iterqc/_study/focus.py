@@ -8,12 +8,15 @@ from itertools import chain
 from typing import Any, TypeVar
 
 from iterqc._analysis.catalogue import ANALYSES, named
+from iterqc._analysis.context import Context
 from iterqc._analysis.find import FindQuestion
 from iterqc._analysis.question import Analysis, Question, Scope
 from iterqc._analysis.subject import Subject
 from iterqc._model.errors import InputError
 from iterqc._model.gamma import DEFAULT_GAMMA, format_gamma
+from iterqc._model.hits import Hits
 from iterqc._model.network import Network
+from iterqc._study.look import Look
 from iterqc._study.study import Answer, Study
 
 V = TypeVar("V")
@@ -24,12 +27,25 @@ class Settings:
     """Attributes:
     include: Ids, not positions, so that they outlast a change of cut-off.
     options: Those of single analyses, by "analysis.setting". A default is never listed.
+    hits: The gene table in use, with its rule. The scope has the same hits, or none.
     """
 
     scope: Scope
     gamma: Fraction = DEFAULT_GAMMA
     include: tuple[Hashable, ...] = ()
     options: Mapping[str, Any] = field(default_factory=dict)
+    hits: Hits | None = None
+    look: Look = field(default_factory=Look)
+
+    def __post_init__(self) -> None:
+        hits = self.scope.hits or self.hits
+        object.__setattr__(self, "hits", hits)
+        columns = [column.name for column in hits.genes.data] if hits else []
+        if self.look.colour_by not in ("", *columns):
+            object.__setattr__(self, "look", replace(self.look, colour_by=""))
+
+    def with_hits(self, hits: Hits | None, *, among: bool) -> "Settings":
+        return replace(self, scope=replace(self.scope, hits=hits if among else None), hits=hits)
 
     def of(self, analysis: Analysis) -> dict[str, Any]:
         shared = {"gamma": self.gamma, "include": self.include}
@@ -73,6 +89,10 @@ class Focus:
     @cached_property
     def network(self) -> Network:
         return self.study.network(self.settings.scope)
+
+    @property
+    def context(self) -> Context:
+        return Context(self.study.annotations, self.settings.hits, self.settings.look.names)
 
     @cached_property
     def subject(self) -> Subject | None:

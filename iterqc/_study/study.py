@@ -11,6 +11,7 @@ from types import EllipsisType
 from typing import Any, Generic, TypeVar
 
 from iterqc._analysis.catalogue import ANALYSES, named
+from iterqc._analysis.context import Context
 from iterqc._analysis.limits import Limits
 from iterqc._analysis.question import Exhibit, Question, Scope
 from iterqc._analysis.subject import Subject
@@ -20,6 +21,7 @@ from iterqc._enrich.matching import cut_to
 from iterqc._enrich.reading import read_annotations
 from iterqc._model.atomic import PathLike
 from iterqc._model.errors import InputError
+from iterqc._model.measured import among
 from iterqc._model.network import Network
 from iterqc._model.progress import Progress
 from iterqc._model.result import Result
@@ -31,7 +33,7 @@ from iterqc._study.storage import Recent, Shelf
 
 V = TypeVar("V")
 
-_NETWORKS_AT_HAND = 3
+_NETWORKS_AT_HAND = 4
 _VALUES_AT_HAND = 12
 """Enough for the window: an answer for each page, and the five runs of a comparison."""
 
@@ -77,8 +79,9 @@ class Answer(Generic[V]):
         """As the window and the workbook have them."""
         return list(self.exhibit().tables)
 
-    def exhibit(self, annotations: Annotations | None = None) -> Exhibit:
-        return self.question.show(self.value, self.network, annotations)
+    def exhibit(self, context: Context | None = None) -> Exhibit:
+        context = context or Context(hits=self.question.scope.hits)
+        return self.question.show(self.value, self.network, context)
 
     def _repr_html_(self) -> str:
         tables = [table for table in self.tables if not table.bulky]
@@ -108,7 +111,7 @@ class Study:
     ) -> None:
         network = as_network(network)
         self.source = network.uncut or network
-        self.scope = Scope(network.min_score)
+        self.scope = Scope.of(network)
         self.annotations: Annotations | None = None
         self._answers: tuple[Answer[Any], ...] = ()
         self._numbers = itertools.count(1)
@@ -134,6 +137,9 @@ class Study:
 
     def network(self, scope: Scope) -> Network:
         """The graph that questions with this scope are asked of."""
+        if scope.hits is not None:
+            whole = self.network(Scope(scope.min_score))
+            return self._networks.get(scope, lambda: among(whole, scope.hits))
         if scope.min_score in (None, self.source.min_score):
             return self.source
         return self._networks.get(scope, lambda: self.source.with_min_score(scope.min_score))
@@ -171,7 +177,7 @@ class Study:
             if min_score not in (..., scope.min_score):
                 raise InputError(f"That group was found with {str(scope) or 'no cut-off'}.")
         else:
-            scope = self.scope if min_score is ... else Scope(min_score)
+            scope = self.scope if min_score is ... else Scope(min_score, self.scope.hits)
             if kind.has("about"):
                 first = {
                     name: settings.pop(name) for name in ("gamma", "include") if name in settings
@@ -251,8 +257,9 @@ class Study:
         return {name: self._shelf.read(name) for name in answer.entries}
 
     def is_cut(self, scope: Scope) -> bool:
-        """Whether the network at this cut-off is already built."""
-        return scope.min_score in (None, self.source.min_score) or scope in self._networks
+        """Whether the network of this scope is already built."""
+        whole = scope.hits is None and scope.min_score in (None, self.source.min_score)
+        return whole or scope in self._networks
 
     def matching(self, annotations: Annotations) -> Annotations:
         """The part that bears on this network. Refuses annotations in which no name matches."""

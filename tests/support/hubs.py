@@ -35,7 +35,7 @@ class HubsQuestion(Question[Hubs]):
     def sentence(self, value, network):
         return f"{len(value.nodes)} have {self.least} partners or more."
 
-    def exhibit(self, value, network, annotations):
+    def exhibit(self, value, network, context):
         rows = list(zip(value.nodes.labels, value.partners, strict=True))
         axes = Axis("Hub", -1, len(rows)), Axis.counting("Partners", max(value.partners, default=1))
         chart = Chart(

@@ -33,9 +33,9 @@ def shown(window):
 def test_modules_are_listed_coloured_and_opened_by_a_click(opened):
     page = run(opened, "Modules")
     assert page.bar.status.text().startswith("2 modules of 3 or more at γ = 0.75")
-    assert [len(module) for module in opened.session.modules] == [6, 4]
+    assert [len(module.nodes) for module in opened.session.style.modules] == [6, 4]
     QTest.keyClick(page.colour, Qt.Key.Key_Space)
-    assert opened.session.modules == []
+    assert not opened.session.style.colour_modules
     click_row(page.cards, 1)
     assert (shown(opened), opened.session.subject.title) == ("WXYZ", "Module 2 of 2")
     find(opened)

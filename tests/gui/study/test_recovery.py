@@ -68,7 +68,11 @@ def test_the_next_start_offers_it_back_until_it_is_saved(killed, window, tmp_pat
     idle()
     session = window.session
     assert [answer.name for answer in session.study.answers] == ["ring", ""]
-    assert (session.network.min_score, session.result.size, len(session.modules)) == (0.5, 6, 2)
+    assert (session.network.min_score, session.result.size, len(session.style.modules)) == (
+        0.5,
+        6,
+        2,
+    )
     assert session.trace and window.projects.unsaved and not window.recovery_bar.isVisible()
     wait_until(lambda: not left.exists())
     assert len(copies()) == 1, "a second crash would lose it"

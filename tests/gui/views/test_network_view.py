@@ -1,3 +1,4 @@
+from dataclasses import replace
 from itertools import combinations
 from threading import Event
 
@@ -10,6 +11,7 @@ from PySide6.QtWidgets import QApplication
 
 from iterqc import Network, Study
 from iterqc._analysis.find import FindQuestion
+from iterqc._charts.style import NamedModule
 from iterqc._replay.scene import scene_at
 from iterqc._study.focus import Focus, Settings
 from iterqc.gui.files.examples import REAL, SMALL, open_example
@@ -77,8 +79,10 @@ def test_each_step_shows_the_nodes_in_their_states(window):
 
 def test_modules_are_coloured(solved):
     labels = solved.session.network.labels
-    solved.session.modules = [solved.session.members, [labels.index(n) for n in "FWXYZ"]]
-    solved.session.modules_changed.emit()
+    groups = [solved.session.members, np.array([labels.index(n) for n in "FWXYZ"])]
+    modules = [NamedModule(at, nodes, "") for at, nodes in enumerate(groups)]
+    solved.session.stylist.style = replace(solved.session.style, modules=modules)
+    solved.session.style_changed.emit()
     assert names(solved, nodes_in(solved, theme.colours.series[1])) == list("WXYZ")
 
 

@@ -1,0 +1,95 @@
+"""What an experiment says of each node of a network, at any cut-off."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from iterqc._model.account import counted
+from iterqc._model.adjacency import per_network
+from iterqc._model.errors import InputError
+from iterqc._model.genes import GeneColumn
+from iterqc._model.hits import Hits, Mask
+from iterqc._model.ids import IntegerIds
+from iterqc._model.network import Network
+
+
+@dataclass(frozen=True, eq=False)
+class Measured:
+    """Every array is by node of `network`."""
+
+    network: Network
+    hits: Hits
+
+    @cached_property
+    def rows(self) -> NDArray[np.intp]:
+        """Its row of the table, or -1."""
+        return self.hits.rows_of(_in_source(self.network))
+
+    @cached_property
+    def is_hit(self) -> Mask:
+        return np.asarray((self.rows >= 0) & self.hits.passing[self.rows])
+
+    @cached_property
+    def has_non_hits(self) -> bool:
+        """Whether the table tells which genes could have been hits."""
+        return not self.hits.genes.only_hits and bool(((self.rows >= 0) & ~self.is_hit).any())
+
+    @cached_property
+    def background(self) -> Mask:
+        """Those that could have been hits. Ask it of a whole network, not of the hits' part."""
+        return self.rows >= 0 if self.has_non_hits else np.ones(len(self.rows), bool)
+
+    @property
+    def background_name(self) -> str:
+        """Such as "the 2,701 measured proteins in the network"."""
+        kind = "measured " * self.has_non_hits + self.network.node_word
+        return f"the {counted(int(self.background.sum()), kind)} in the network"
+
+    def column(self, name: str) -> GeneColumn:
+        """By node and not by row, so that a node without a row has a missing value."""
+        column, rows = self.hits.genes.table.column(name), self.rows
+        if column.numbers is not None:
+            return GeneColumn(column.name, np.where(rows >= 0, column.numbers[rows], np.nan))
+        texts = (*column.texts, "")
+        return GeneColumn(column.name, texts=tuple(map(texts.__getitem__, rows.tolist())))
+
+
+def among(network: Network, hits: Hits | None) -> Network:
+    """The hits and the interactions between them. None gives the whole network back."""
+    whole = network.whole or network
+    if hits is None:
+        return whole
+    if not hits.count:
+        raise InputError(hits.why_none())
+    chosen = Measured(whole, hits).is_hit
+    if not chosen.any():
+        raise InputError(_why_no_node(whole, hits))
+    return whole.with_hits(hits, chosen)
+
+
+def _why_no_node(whole: Network, hits: Hits) -> str:
+    start = f"None of the {counted(hits.count, 'hits')} ({hits})"
+    if whole.uncut and Measured(whole.uncut, hits).is_hit.any():
+        return (
+            f"{start} has an interaction that scores {whole.min_score:.15g} or more. Lower the "
+            "cut-off, or loosen the rule."
+        )
+    return f"{start} is in the network. Loosen the rule."
+
+
+@per_network
+def _positions(source: Network) -> dict[Hashable, int]:
+    return {node: at for at, node in enumerate(source.ids)}
+
+
+@per_network
+def _in_source(network: Network) -> NDArray[np.intp]:
+    """Each node's position in the network before any cut-off."""
+    if (source := network.uncut) is None:
+        return np.arange(network.node_count)
+    if isinstance(source.ids, IntegerIds) and isinstance(network.ids, IntegerIds):
+        return np.searchsorted(source.ids.values, network.ids.values)
+    return np.fromiter(map(_positions(source).__getitem__, network.ids), np.intp)
