@@ -10,6 +10,7 @@ from iterqc._model.network import Network
 
 _WORD = re.compile(r"[^\s,;]+")
 _MOST_WORDS = 12
+_MOST_TYPED = 20
 
 
 class Name(NamedTuple):
@@ -18,6 +19,11 @@ class Name(NamedTuple):
     end: int
     nodes: list[int]
     """Empty if the name is unknown, and longer than one if it is ambiguous."""
+
+
+def is_long_list(text: str) -> bool:
+    """Whether these are more likely an experiment's hits than the members of one group."""
+    return len(_WORD.findall(text)) > _MOST_TYPED
 
 
 def split_names(network: Network, text: str) -> list[Name]:
