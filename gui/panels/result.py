@@ -79,7 +79,7 @@ class ResultPanel(QWidget):
 
     def _export(self) -> None:
         if subject := self._session.subject:
-            table = group_table(subject, self._session.network)
+            table = group_table(subject, self._session.network, self._session.focus.context)
             self._saver.export_table(table.title, lambda: table)
 
     def _arrange(self) -> None:

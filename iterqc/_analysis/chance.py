@@ -10,11 +10,14 @@ from functools import partial
 from threading import Event
 from typing import Any
 
+import numpy as np
+
 from iterqc._analysis.context import Context
 from iterqc._analysis.find import ask_afresh, including
 from iterqc._analysis.jobs import run_jobs
 from iterqc._analysis.limits import SECOND, Limits
 from iterqc._analysis.question import Exhibit, Question
+from iterqc._analysis.random_sets import LEAST_ALIKE, RandomSets
 from iterqc._analysis.settings import number
 from iterqc._analysis.shuffle import shuffled
 from iterqc._analysis.subject import Subject
@@ -24,6 +27,7 @@ from iterqc._charts.shapes import Key
 from iterqc._model.account import counted
 from iterqc._model.adjacency import Fingerprint, fingerprint
 from iterqc._model.gamma import DEFAULT_GAMMA, GammaLike, format_gamma
+from iterqc._model.measured import Measured
 from iterqc._model.names import Names, resolve
 from iterqc._model.network import Network, Nodes
 from iterqc._model.progress import Progress
@@ -41,10 +45,15 @@ _WORK_TO_DECIDE = 5 * SECOND
 _WORK_FOR_HISTOGRAM = SECOND // 2
 _MOST_BARS = 90
 
+_Draw = Callable[[int, int, Event | None], Nodes]
+"""From a seed and a number in its series to the edges of a random graph."""
+
 
 @dataclass(frozen=True, kw_only=True)
 class Chance:
     """A group's size beside the largest groups of degree-preserving shuffles of its network.
+
+    Among hits, each shuffle is a random set of genes with as many partners as the hits have.
 
     Attributes:
         size: The size that was tested.
@@ -54,6 +63,7 @@ class Chance:
         upper_bounds: For each shuffle, no group is larger.
         include: The groups had to hold these.
         finished: False if it was stopped before all the shuffles asked for were done.
+        drawn_from: Among hits: the genes that the random sets were drawn from, in words.
     """
 
     size: int
@@ -63,6 +73,7 @@ class Chance:
     upper_bounds: tuple[int, ...] = field(repr=False)
     include: NodeSet = field(default_factory=NodeSet)
     finished: bool = True
+    drawn_from: str = ""
     searched: Fingerprint | None = field(default=None, repr=False, compare=False)
 
     @property
@@ -104,6 +115,9 @@ def chance(
 ) -> Chance:
     """Compare the size of the largest group with that in degree-preserving shuffles.
 
+    If the network holds the hits of a gene table, it is not rewired. Each shuffle is then a random
+    set of measured genes, with as many partners in the whole network as the hits have.
+
     Args:
         include: The group must hold these, in the network and in each shuffle.
         time_limit: Seconds to decide each shuffle; one that is not decided counts as being as
@@ -139,8 +153,9 @@ class ChanceQuestion(Question[Chance]):
     summary = "Compare the largest group’s size with that in degree-preserving shuffles"
     purpose = (
         "Rewires the network at random, so that everyone keeps their number of partners, and "
-        "finds the largest group each time.\nIf yours is larger than all of those, it is not just "
-        "a crowd of well-connected nodes."
+        "finds the largest group each time. Among hits, it draws random sets of genes with as many "
+        "partners instead.\nIf your group is larger than all of those, it is not just a crowd of "
+        "well-connected nodes."
     )
     action = "Shuffle"
     value_type = Chance
@@ -166,8 +181,15 @@ class ChanceQuestion(Question[Chance]):
 
     def run(self, network: Network, limits: Limits, progress: Progress) -> Chance:
         about, effort = self.about, replace(limits, threads=1).effort(_WORK_TO_DECIDE, Progress())
-        problem = Problem(about.gamma, include=about.include.indices, at_least=about.size)
-        job = partial(_one_shuffle, network.node_count, network.edges, problem, effort, self.seed)
+        whole, drawn_from = network.whole or network, ""
+        required = tuple(resolve(whole, about.include.members))
+        draw: _Draw = partial(shuffled, network.edges)
+        if network.hits is not None:
+            measured = Measured(whole, network.hits)
+            draw = RandomSets.like(measured, np.array(required, np.int32))
+            drawn_from = measured.background_name
+        problem = Problem(about.gamma, include=required, at_least=about.size)
+        job = partial(_one_shuffle, whole.node_count, draw, problem, effort, self.seed)
         outcomes = run_jobs(job, range(self.shuffles), limits, progress)
         # After Stop only an unbroken start of the series counts: easy shuffles finish sooner, and
         # taking all that are done would favour them.
@@ -180,6 +202,7 @@ class ChanceQuestion(Question[Chance]):
             upper_bounds=tuple(bound for _, bound in done),
             include=about.include,
             finished=len(done) == self.shuffles,
+            drawn_from=drawn_from,
             searched=fingerprint(network),
         )
 
@@ -191,26 +214,37 @@ class ChanceQuestion(Question[Chance]):
         return f"p = {value.p:.3g}{after}" if value.shuffles else self.title
 
     def exhibit(self, value: Chance, network: Network, context: Context) -> Exhibit:
-        remarks = ["p = (1 + shuffles with a group as large) / (1 + shuffles)."]
+        kind = _kind(value)
+        remarks = [f"p = (1 + {kind} with a group as large) / (1 + {kind})."]
+        if value.drawn_from:
+            remarks.insert(0, f"The sets are drawn from {value.drawn_from}, by number of partners.")
         if rough := sum(a < b for a, b in zip(value.sizes, value.upper_bounds, strict=True)):
             remarks.append(
-                f"In {counted(rough, 'shuffles')} the true size may be above the one shown. "
-                "p allows for this: a shuffle counts as smaller only if that is proven."
+                f"In {counted(rough, kind)} the true size may be above the one shown. "
+                "p allows for this: one counts as smaller only if that is proven."
             )
         return Exhibit([_table(value)], [_histogram(value)] if value.shuffles else [], remarks)
 
     def methods(self, value: Chance, network: Network) -> str:
+        kind, drawn = _kind(value), counted(value.shuffles, "degree-preserving shuffles")
+        drawn += " of the network"
+        if value.drawn_from:
+            drawn = (
+                f"{counted(value.shuffles, kind)} of {value.drawn_from}, in which each hit was "
+                "replaced by one with the same number of partners, rare numbers being pooled with "
+                f"the nearest into classes of at least {LEAST_ALIKE}"
+            )
         return (
             f"The size {value.size:,} at γ = {format_gamma(value.gamma)} was compared with the "
-            f"largest groups{including(value.include)} of "
-            f"{counted(value.shuffles, 'degree-preserving shuffles')} of the network (seed "
-            f"{value.seed}), with p = (1 + shuffles as large) / (1 + shuffles); a shuffle not "
-            "decided in time counted as being as large."
+            f"largest groups{including(value.include)} of {drawn} (seed {value.seed}), with p = "
+            f"(1 + {kind} as large) / (1 + {kind}); a {kind[:-1]} not decided in time counted as "
+            "being as large."
         ) * bool(value.shuffles)
 
     def json(self, value: Chance) -> dict[str, Any]:
         names = ("size", "p", "shuffles", "as_large", "undecided", "seed", "sizes", "upper_bounds")
-        return {"gamma": float(value.gamma)} | {n: getattr(value, n) for n in (*names, "finished")}
+        more = ["finished", *["drawn_from"] * bool(value.drawn_from)]
+        return {"gamma": float(value.gamma)} | {n: getattr(value, n) for n in (*names, *more)}
 
     def complete(self, value: Chance) -> bool:
         return value.finished and not value.undecided
@@ -227,6 +261,10 @@ class ChanceQuestion(Question[Chance]):
         )
 
 
+def _kind(test: Chance) -> str:
+    return "random sets" if test.drawn_from else "shuffles"
+
+
 def _sentence(test: Chance, node_word: str) -> str:
     if not test.size:
         return "There is no group to compare with the shuffles."
@@ -235,18 +273,18 @@ def _sentence(test: Chance, node_word: str) -> str:
     reached = test.as_large - test.undecided
     text = (
         f"p = {test.p:.3g}. {f'{reached:,}' if reached else 'None'} of "
-        f"{counted(test.shuffles, 'shuffles')} had a group of "
+        f"{counted(test.shuffles, _kind(test))} had a group of "
         f"{counted(test.size, node_word)} or more; "
         f"the largest found had {max(test.sizes):,}."
     )
     if test.undecided:
         text += f" Undecided in time, and counted as if as large: {test.undecided:,}."
     elif not reached:
-        text += " A smaller p takes more shuffles."
+        text += f" A smaller p takes more {_kind(test)}."
     return (
         text
         if test.finished
-        else f"Stopped early, after {counted(test.shuffles, 'shuffles')}: {text}"
+        else f"Stopped early, after {counted(test.shuffles, _kind(test))}: {text}"
     )
 
 
@@ -268,23 +306,27 @@ def _histogram(test: Chance) -> Chart:
     return Chart(
         "Shuffles",
         Axis("Size of the largest group", 0, right, margins=(0.01, 0.01)),
-        Axis.counting("Shuffles", top),
+        Axis.counting(_kind(test).capitalize(), top),
         [
             Bars([x for x, _ in counts], [count for _, count in counts], "node", step - 0.14),
             Line([test.size] * 2, [0, top], "best", 3),
             Note(test.size, top, f"This group: {test.size:,}", "text", (-1, 1)),
         ],
         [
-            Key(f"Largest group in each of {counted(test.shuffles, 'shuffles')}", "node", "square"),
+            Key(
+                f"Largest group in each of {counted(test.shuffles, _kind(test))}", "node", "square"
+            ),
             Key(f"This group, p = {test.p:.3g}", "best", "line"),
         ],
-        "The largest groups of shuffled networks. In each, all keep their number of partners.",
+        "The largest groups among random genes that have as many partners as the hits."
+        if test.drawn_from
+        else "The largest groups of shuffled networks. In each, all keep their number of partners.",
     )
 
 
 def _one_shuffle(
     node_count: int,
-    edges: Nodes,
+    draw: _Draw,
     problem: Problem,
     effort: Effort,
     seed: int,
@@ -296,7 +338,7 @@ def _one_shuffle(
     Only whether the shuffle reaches the real size matters to p. That is far easier to prove
     than its own largest size, which gets just a short search.
     """
-    edges, effort = shuffled(edges, seed, number, stop), replace(effort, stop=stop)
+    edges, effort = draw(seed, number, stop), replace(effort, stop=stop)
     short = replace(effort, work_limit=_WORK_FOR_HISTOGRAM)
     found = largest(node_count, edges, replace(problem, at_least=0), short)
     size, bound = len(found.nodes), found.upper_bound

@@ -10,7 +10,7 @@ from iterqc._analysis.context import Context
 from iterqc._analysis.limits import Limits
 from iterqc._analysis.question import Exhibit, Question, group_fields
 from iterqc._analysis.settings import GAMMA, INCLUDE, choice, setting
-from iterqc._analysis.subject import Subject, members_table, verdict, with_caveat
+from iterqc._analysis.subject import Subject, members_table, verdict, with_caveat, with_node_data
 from iterqc._charts.group import gather
 from iterqc._charts.matrix import MOST_SHAPED, matrix_chart
 from iterqc._model.account import counted
@@ -110,10 +110,11 @@ class FindQuestion(Question[Result]):
         )
 
     def exhibit(self, value: Result, network: Network, context: Context) -> Exhibit:
-        return group_exhibit(Subject(value), network)
+        return group_exhibit(Subject(value), network, context)
 
     def methods(self, value: Result, network: Network) -> str:
         at, held = f"At γ = {format_gamma(value.gamma)}", including(self.include)
+        held += " among the hits" * bool(network.hits)
         size = counted(value.size, network.node_word)
         if not value.proven:
             return (
@@ -157,15 +158,16 @@ def including(nodes: NodeSet) -> str:
     return f" including {', '.join(nodes.labels)}" if nodes else ""
 
 
-def group_table(subject: Subject, network: Network) -> Table:
+def group_table(subject: Subject, network: Network, context: Context) -> Table:
     title = f"Members of {subject.title}" if subject.title else "Members"
-    return with_caveat(members_table(network, subject.group.indices, title), subject.caveat)
+    table = members_table(network, subject.group.indices, title)
+    return with_caveat(with_node_data(table, network, context.hits), subject.caveat)
 
 
-def group_exhibit(subject: Subject, network: Network) -> Exhibit:
+def group_exhibit(subject: Subject, network: Network, context: Context) -> Exhibit:
     members = subject.group.indices
     charts = [matrix_chart(gather(network, members))] if 1 < len(members) <= MOST_SHAPED else []
-    return Exhibit([group_table(subject, network)], charts)
+    return Exhibit([group_table(subject, network, context)], charts)
 
 
 def pose_afresh(

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
 from typing import Any, ClassVar, Generic, Self, TypeVar
 
-from iterqc._analysis.context import NO_CONTEXT, Context
+from iterqc._analysis.context import Context
 from iterqc._analysis.limits import Limits
 from iterqc._analysis.settings import Setting
 from iterqc._analysis.subject import Subject, with_caveat
@@ -196,9 +196,9 @@ class Question(Generic[V]):
         caveat = self.regarding.caveat if self.regarding else ""
         return self.sentence(value, network) + f" The group is {caveat}." * bool(caveat)
 
-    def show(self, value: V, network: Network, context: Context = NO_CONTEXT) -> Exhibit:
+    def show(self, value: V, network: Network, context: Context | None = None) -> Exhibit:
         """The exhibit, with the same warning."""
-        shown = self.exhibit(value, network, context)
+        shown = self.exhibit(value, network, context or Context(hits=network.hits))
         caveat = self.regarding.caveat if self.regarding else ""
         return replace(shown, tables=[with_caveat(table, caveat) for table in shown.tables])
 

@@ -9,9 +9,11 @@ import numpy as np
 from iterqc._model.account import counted
 from iterqc._model.adjacency import degrees, partners_in
 from iterqc._model.gamma import format_gamma, partners_needed
+from iterqc._model.hits import Hits
+from iterqc._model.measured import Measured
 from iterqc._model.network import Network, Nodes
 from iterqc._model.result import Result
-from iterqc._model.table import Table
+from iterqc._model.table import Cell, Table
 from iterqc._model.wording import around, natural_key
 
 LATER_MODULE = "Members of earlier modules are left out."
@@ -94,7 +96,7 @@ class Verdict(NamedTuple):
 
 
 def verdict(subject: Subject, network: Network) -> Verdict:
-    group, scope = subject.group, around(subject.required)
+    group, scope = subject.group, around(subject.required) + " among the hits" * bool(network.hits)
     status = f"{'Proven' if group.proven else 'Not proven'} largest{scope}"
     if subject.title:
         status = subject.title + " (not proven largest)" * (not group.proven)
@@ -132,6 +134,29 @@ def members_table(network: Network, members: Sequence[int], title: str = "Member
         ],
         [(v,) for v in order],
     )
+
+
+def with_node_data(table: Table, network: Network, hits: Hits | None) -> Table:
+    """For a table with one node a row: adds the gene table's columns, and what each node is."""
+    nodes = [node for (node,) in table.nodes]
+    added: list[tuple[str, Sequence[Cell]]] = []
+    if hits is not None:
+        measured = Measured(network, hits)
+        rows = measured.rows[nodes].tolist()
+        for column in hits.columns:
+            added.append((column.name, [column.cell(row) if row >= 0 else None for row in rows]))
+        if network.hits is None:
+            added.insert(0, ("Hit", [bool(hits.passing[r]) if r >= 0 else None for r in rows]))
+    if described := network.glossary.descriptions:
+        added.append(("Description", [described.get(network.ids[node]) for node in nodes]))
+    headings = list(table.columns)
+    for name, _ in added:
+        headings.append(f"{name} (in the table)" if name in (*headings, "Description") else name)
+    if described:
+        headings[-1] = "Description"
+    columns = [cells for _, cells in added]
+    rows_now = [(*row, *more) for row, *more in zip(table.rows, *columns, strict=True)]
+    return replace(table, columns=headings, rows=rows_now)
 
 
 def with_caveat(table: Table, caveat: str) -> Table:

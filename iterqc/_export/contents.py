@@ -82,7 +82,8 @@ class Contents:
         """The group in view comes first. Each is worked out only when it is reached."""
         focus, annotations = self.focus, self.annotations
         if shown := focus.shown:
-            said, exhibit = verdict(shown, self.network), group_exhibit(shown, self.network)
+            said = verdict(shown, self.network)
+            exhibit = group_exhibit(shown, self.network, self.context)
             yield Section(shown.title, str(focus.settings.scope), str(said), exhibit, of_group=True)
         for done, analysis in enumerate(ANALYSES):
             self.progress.report(done / len(ANALYSES))

@@ -52,6 +52,12 @@ class Hits:
     def count(self) -> int:
         return int(np.count_nonzero(self.passing))
 
+    @property
+    def columns(self) -> list[GeneColumn]:
+        """All but that of the genes, the change and those of the rule first."""
+        first = [self.change, *(test.column for test in self.rule)]
+        return sorted(self.genes.data, key=lambda c: [*first, c.name].index(c.name))
+
     def rows_of(self, nodes: NDArray[np.integer]) -> NDArray[np.intp]:
         """For nodes of the network before any cut-off: each one's row, or -1 if it has none.
 

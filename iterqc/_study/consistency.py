@@ -9,11 +9,21 @@ from typing import Any
 from iterqc._analysis.question import Question, Scope
 from iterqc._model.account import counted
 from iterqc._model.errors import InputError
+from iterqc._model.hits import Hits
 from iterqc._model.result import Result, meets
 from iterqc._study.study import Answer
 
 
 def check_together(answers: Iterable[Answer[Any]]) -> None:
+    """Those among one set of hits are held against each other, and so are those among none."""
+    by_hits: defaultdict[Hits | None, list[Answer[Any]]] = defaultdict(list)
+    for answer in answers:
+        by_hits[answer.question.scope.hits].append(answer)
+    for comparable in by_hits.values():
+        _check_cutoffs(comparable)
+
+
+def _check_cutoffs(answers: Iterable[Answer[Any]]) -> None:
     by_scope: defaultdict[Scope, list[Answer[Any]]] = defaultdict(list)
     for answer in answers:
         by_scope[answer.question.scope].append(answer)

@@ -1,22 +1,27 @@
-"""Questions, answers and annotations as JSON-able data. docs/projects.md describes the keys.
+"""Questions, answers, gene tables and annotations as JSON-able data. docs/projects.md describes the keys.
 
 Nodes are stored as positions in the network that was searched, and every group is held against
 the definition again when it is read.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from contextvars import ContextVar
-from dataclasses import replace
+from dataclasses import asdict, replace
 from typing import Any, TypeVar
+
+import numpy as np
 
 from iterqc._analysis.subject import Subject, as_bits
 from iterqc._enrich.annotations import Annotations
 from iterqc._model.adjacency import Fingerprint, fingerprint
 from iterqc._model.gamma import format_gamma, parse_gamma
+from iterqc._model.genes import Fate, GeneColumn, Genes
 from iterqc._model.graph import Graph
+from iterqc._model.hits import Hits
 from iterqc._model.names import resolve
 from iterqc._model.network import Network
 from iterqc._model.result import NodeSet, Result
+from iterqc._model.row_test import RowTest
 from iterqc._model.serialise import strict_converter
 from iterqc._replay.serialise import trace_from_data, trace_to_data
 
@@ -24,6 +29,7 @@ T = TypeVar("T")
 
 _converter = strict_converter()
 _network: ContextVar[Network] = ContextVar("network")
+_tables: ContextVar[Mapping[str, Genes]] = ContextVar("tables")
 
 
 def to_data(value: object, network: Network) -> Any:
@@ -34,13 +40,33 @@ def to_data(value: object, network: Network) -> Any:
         _network.reset(token)
 
 
-def from_data(data: Any, kind: type[T], network: Network) -> T:
-    """Raises one of `DAMAGE` if the data is not such a value, or is of another network."""
-    token = _network.set(network)
+def from_data(data: Any, kind: type[T], network: Network, tables: Iterable[Genes] = ()) -> T:
+    """Raises one of `DAMAGE` if the data is not such a value, or is of another network.
+
+    Hits name their gene table by its key, and it must be one of `tables`.
+    """
+    tokens = _network.set(network), _tables.set({genes.key: genes for genes in tables})
     try:
         return _converter.structure(data, kind)
     finally:
-        _network.reset(token)
+        _network.reset(tokens[0])
+        _tables.reset(tokens[1])
+
+
+def genes_from_data(data: Any, source: Network) -> Genes:
+    found = from_data(data, Genes, source)
+    table, nodes, fates = found.table, found.nodes.astype("int32"), found.fates.astype("uint8")
+    table.column(found.column)
+    shapes = {nodes.shape, fates.shape, *((len(column),) for column in table.columns)}
+    if (
+        shapes != {(len(table),)}
+        or len({column.name for column in table.columns}) < len(table.columns)
+        or not -1 <= nodes.min() <= nodes.max() < source.node_count
+        or fates.max() > max(Fate)
+        or ((nodes >= 0) != (fates <= Fate.REPEATED)).any()
+    ):
+        raise ValueError(shapes)
+    return replace(found, nodes=nodes, fates=fates)
 
 
 def annotations_from_data(data: Any, network: Network) -> Annotations:
@@ -102,6 +128,32 @@ def _subject(data: Mapping[str, Any], _: object) -> Subject:
     return Subject(group, title, source, as_bits(left_out), bool(data["largest"]))
 
 
+def _column_data(column: GeneColumn) -> dict[str, Any]:
+    if column.numbers is None:
+        return {"name": column.name, "texts": column.texts}
+    return {"name": column.name, "numbers": column.numbers, "strays": [*column.strays.items()]}
+
+
+def _column(data: Mapping[str, Any], _: object) -> GeneColumn:
+    name = _converter.structure(data["name"], str)
+    if "texts" in data:
+        return GeneColumn(name, texts=tuple(map(str, data["texts"])))
+    numbers = np.asarray(data["numbers"], np.float64)
+    strays = dict(_converter.structure(data["strays"], list[tuple[int, str]]))
+    if numbers.ndim != 1 or max(strays, default=0) >= len(numbers):
+        raise ValueError(name)
+    return GeneColumn(name, numbers, strays=strays)
+
+
+def _hits_data(hits: Hits) -> dict[str, Any]:
+    return {"genes": hits.genes.key, "rule": [asdict(t) for t in hits.rule], "change": hits.change}
+
+
+def _hits(data: Mapping[str, Any], _: object) -> Hits:
+    rule = _converter.structure(data["rule"], list[RowTest])
+    return Hits.of(_tables.get()[data["genes"]], rule, _converter.structure(data["change"], str))
+
+
 def _fingerprint(data: Any, _: object) -> Fingerprint:
     if tuple(data) != (here := fingerprint(_network.get())):
         raise ValueError(data)
@@ -115,3 +167,7 @@ _converter.register_structure_hook(Result, _group)
 _converter.register_unstructure_hook(Subject, _subject_data)
 _converter.register_structure_hook(Subject, _subject)
 _converter.register_structure_hook(Fingerprint, _fingerprint)
+_converter.register_unstructure_hook(GeneColumn, _column_data)
+_converter.register_structure_hook(GeneColumn, _column)
+_converter.register_unstructure_hook(Hits, _hits_data)
+_converter.register_structure_hook(Hits, _hits)

@@ -80,7 +80,6 @@ class Answer(Generic[V]):
         return list(self.exhibit().tables)
 
     def exhibit(self, context: Context | None = None) -> Exhibit:
-        context = context or Context(hits=self.question.scope.hits)
         return self.question.show(self.value, self.network, context)
 
     def _repr_html_(self) -> str:
@@ -260,6 +259,10 @@ class Study:
         """Whether the network of this scope is already built."""
         whole = scope.hits is None and scope.min_score in (None, self.source.min_score)
         return whole or scope in self._networks
+
+    def rename(self, source: Network) -> None:
+        """Take the same network, with more aliases."""
+        self.source, self._networks = source, Recent(_NETWORKS_AT_HAND)
 
     def matching(self, annotations: Annotations) -> Annotations:
         """The part that bears on this network. Refuses annotations in which no name matches."""
