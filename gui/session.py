@@ -352,7 +352,7 @@ class Session(QObject):
             self.network, self.selection = focus.network, NO_NODES
         ran = self._update_run()
         self.subject = None if self.running else focus.subject
-        restyled = self.stylist.follow(focus, self.result)
+        restyled = self.stylist.follow(focus, self.result, self.positions)
         titles = {each and each.title for each in (subject, self.subject)}
         for signal, due in (
             (self.source_changed, opened),

@@ -7,6 +7,7 @@ from PySide6.QtCore import QObject, Signal
 
 from iterqc._analysis.modules import ModulesQuestion
 from iterqc._analysis.naming import GroupName, name_group
+from iterqc._charts.layout import Points
 from iterqc._charts.style import Style
 from iterqc._model.result import Result
 from iterqc._study.focus import Focus
@@ -27,7 +28,7 @@ class Stylist(QObject):
         self._listing, self._naming = Task(self), Task(self)
         self._seen: dict[str, Any] = {}
 
-    def follow(self, focus: Focus, group: Result | None) -> bool:
+    def follow(self, focus: Focus, group: Result | None, positions: Points | None) -> bool:
         """Returns whether `style` has changed at once. `changed` tells of later changes."""
         look, network, context = focus.settings.look, focus.network, focus.context
         now = {
@@ -51,7 +52,8 @@ class Stylist(QObject):
             if now["modules"]:
                 start, still = plain_style(focus), replace(focus, study=focus.study.snapshot())
                 self._listing.start(
-                    lambda job: with_modules(start, still, job.progress), self._land_modules
+                    lambda job: with_modules(start, still, job.progress, positions),
+                    self._land_modules,
                 )
         if new & {"graph", "group", "context"}:
             self._naming.cancel()

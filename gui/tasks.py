@@ -1,33 +1,19 @@
 """The one wrapper around all background work."""
 
 import sys
-from array import array
 from collections.abc import Callable
-from threading import Event
 from typing import Any, TypeVar
 
 from PySide6.QtCore import QObject, Qt, QThread, Signal, Slot
 
 from iterqc._model.errors import Cancelled, InputError
-from iterqc._model.progress import Progress
+from iterqc._model.progress import Progress, StopFlag
 from iterqc.gui.widgets.task_bar import Bar
 
 T = TypeVar("T")
 
 # Qt aborts the process if a running QThread is destroyed, so they outlive their tasks here.
 _jobs: set["Job"] = set()
-
-
-class StopFlag(Event):
-    """An Event that C code can poll too, in `cell`."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.cell = array("i", [0])
-
-    def set(self) -> None:
-        self.cell[0] = 1
-        super().set()
 
 
 class Job(QThread):

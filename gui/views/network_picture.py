@@ -9,6 +9,7 @@ from PySide6.QtGui import QColor, QPainter, QPen
 
 from iterqc._charts.colours import Colours
 from iterqc._charts.shapes import Key
+from iterqc._charts.style import Style
 from iterqc._model.account import counted
 from iterqc._model.network import Nodes
 from iterqc.gui.views.camera import Camera
@@ -32,21 +33,18 @@ def member_radius(camera: Camera) -> float:
     return max(node_radius(camera), 2.0)
 
 
-def module_inks(placed: PlacedNetwork, modules: Sequence[Nodes], colours: Colours) -> Inks | None:
+def module_inks(placed: PlacedNetwork, style: Style, colours: Colours) -> Inks | None:
     """By node; 0 for one in no module."""
-    if not modules:
+    if not (style.modules and style.colour_modules):
         return None
     inks = np.zeros(placed.network.node_count, np.uint32)
-    series = [ink(colour) for colour in colours.series]
-    for index in reversed(range(len(modules))):
-        inks[modules[index]] = series[index % len(series)]
+    for module in reversed(style.modules):
+        inks[module.nodes] = ink(style.module_colour(module.place, colours))
     return inks
 
 
 def module_keys(caption: str, count: int, colours: Colours) -> list[Key]:
-    names = [f"{caption}: 1", *map(str, range(2, min(count, len(colours.series)) + 1))]
-    names[-1] += ", and so on" * (count > len(names))
-    return [Key(name, colour) for name, colour in zip(names[:count], colours.series, strict=False)]
+    return [Key(caption, colours.series[0])]
 
 
 def network_picture(

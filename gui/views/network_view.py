@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF
 
+from iterqc._charts.layout import lay_out
 from iterqc._model.network import Nodes
 from iterqc._model.trace import NO_NODES
 from iterqc.gui.session import Cursor, Session
@@ -14,7 +15,6 @@ from iterqc.gui.views.camera import Camera, bounds, padded, within
 from iterqc.gui.views.canvas import Canvas
 from iterqc.gui.views.captions import figure_title
 from iterqc.gui.views.labels import Label, Placer
-from iterqc.gui.views.layout import lay_out
 from iterqc.gui.views.marks import Inks, Picture
 from iterqc.gui.views.network_labels import place_labels
 from iterqc.gui.views.network_picture import module_inks, module_keys, network_picture, node_radius
@@ -155,7 +155,5 @@ class NetworkView(Canvas):
 
     def _colour_modules(self) -> None:
         if self.placed is not None:
-            style = self.session.style
-            modules = [module.nodes for module in style.modules if style.colour_modules]
-            self._modules = module_inks(self.placed, modules, theme.colours)
+            self._modules = module_inks(self.placed, self.session.style, theme.colours)
         self.update()

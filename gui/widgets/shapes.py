@@ -3,15 +3,15 @@
 from collections.abc import Iterable, Sequence
 
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QFontMetricsF, QGuiApplication, QPainter, QPen
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen
 
 from iterqc._charts.colours import LIGHT, Colours
-from iterqc._charts.shapes import Boxes, Circle, Key, Outline, Shape, Words, legend
+from iterqc._charts.shapes import FONTS, Boxes, Circle, Key, Outline, Shape, Words, legend
 
 
 def pixel_font(size: int, bold: bool = False) -> QFont:
     """A font whose text is as wide on any device and at any scale."""
-    font = QFont(QGuiApplication.font())
+    font = QFont(FONTS)
     font.setPixelSize(size)
     font.setBold(bold)
     font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)

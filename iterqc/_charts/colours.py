@@ -30,6 +30,12 @@ class Colours:
     warning: str
     error: str
     series: tuple[str, ...]
+    diverging: tuple[str, ...]
+    sequential: tuple[str, ...]
+    other: str
+    """For the categories that have no colour of their own."""
+    blank: str
+    """For a missing value."""
 
     def of(self, name: str) -> str:
         """The colour for a role such as "upper", or for a number in `series`. A "#…" stays."""
@@ -47,6 +53,9 @@ LIGHT = Colours(
     good="#00785a", warning="#8f5a00", error="#b8321a",
     series=("#e69f00", "#0072b2", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#6a51a3",
             "#999933", "#882255", "#44aa99"),
+    diverging=("#1a5ca8", "#74b0dc", "#f7f4ee", "#f0906a", "#b3182b"),
+    sequential=("#fbf3b0", "#9fd89a", "#35a7a5", "#2c63a5", "#35206e"),
+    other="#5c4a36", blank="#a9adb3",
 )
 DARK = Colours(
     background="#15181d", panel="#1e2229", hover="#2b313b", line="#39404b",
@@ -56,6 +65,9 @@ DARK = Colours(
     good="#3fcfa4", warning="#f0b849", error="#ff8d75",
     series=("#f5a623", "#3d94d6", "#1fb88c", "#dc8fba", "#9ad4f5", "#ee7433", "#a08fe0",
             "#d6cd4a", "#cc5588", "#77ccbb"),
+    diverging=("#6cc0ff", "#2f77b8", "#33343c", "#c2452f", "#ff9068"),
+    sequential=("#3d2c80", "#2f6db0", "#2fa8a0", "#8fd67a", "#fbee6a"),
+    other="#e8dcc4", blank="#7a7e85",
 )
 # fmt: on
 

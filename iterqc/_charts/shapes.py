@@ -13,8 +13,27 @@ Symbol = Literal[
     "dot", "ring", "outlined", "square", "diamond", "triangle", "cross", "line", "dashes", "area"
 ]
 
+FONTS = ("Arial", "Helvetica", "Liberation Sans")
+"""Journals ask for the first two, and all three have the same widths."""
 LEGEND_LINE = 18
-_SWATCH, _GAP = 20, 14
+_SWATCH, _GAP, _BAR = 20, 14, 66
+_WIDTHS = {
+    mark: width
+    for marks, width in (
+        ("ijl'|", 0.23),
+        (" .,:;!/[]ftI", 0.28),
+        ("()-r“”", 0.34),
+        ("cksvxyzJγ", 0.5),
+        ("abdeghnopqu0123456789L_?–", 0.56),
+        ("FTZ=+−≤≥<>", 0.61),
+        ("ABEKPSVXY&", 0.67),
+        ("CDHNRUw", 0.73),
+        ("GOQ", 0.78),
+        ("mM", 0.84),
+        ("W%@…—", 1.0),
+    )
+    for mark in marks
+}
 
 
 class Outline(NamedTuple):
@@ -63,11 +82,8 @@ Shape = Outline | Boxes | Circle | Words
 
 
 def text_width(text: str, size: float = 11) -> float:
-    """An estimate, on the wide side: whoever opens a file may have another font."""
-    return size * sum(
-        0.36 if c in " .,:;'()|fijlrtI" else 1 if c in "mwMW=≤≥" or c > "\u2e80" else 0.68
-        for c in text
-    )
+    """That of Arial, with enough to spare for bold type."""
+    return 1.08 * size * sum(_WIDTHS.get(c) or (1 if c > "\u2e80" else 0.72) for c in text)
 
 
 @dataclass(frozen=True)
@@ -77,6 +93,9 @@ class Key:
     text: str
     colour: str
     symbol: Symbol = "dot"
+    ramp: Sequence[str] = ()
+    """If given, a bar of these colours follows the text, between the two `ends`."""
+    ends: tuple[str, str] = ("", "")
 
     def shapes(self, x: float, y: float, scale: float = 1) -> list[Shape]:
         def points(*offsets: Point) -> list[Point]:
@@ -103,22 +122,51 @@ class Key:
         return [Outline([points((-7, 0), (7, 0))], colour, width, self.symbol == "dashes")]
 
 
+def _key_width(key: Key) -> float:
+    if key.ramp:
+        return sum(map(text_width, (key.text, *key.ends))) + _BAR + 14
+    return _SWATCH + text_width(key.text)
+
+
 def _legend_places(keys: Sequence[Key], width: float) -> Iterator[Point]:
     x = y = 0.0
     for key in keys:
-        needed = _SWATCH + 0.92 * text_width(key.text)
+        needed = _key_width(key)
         if x and x + needed > width:
             x, y = 0, y + LEGEND_LINE
         yield x, y
         x += needed + _GAP
 
 
-def legend_height(keys: Sequence[Key], width: float) -> int:
-    return round(max((y + LEGEND_LINE for _, y in _legend_places(keys, width)), default=0))
+def legend_height(keys: Sequence[Key], width: float, font: float = 11) -> int:
+    places = _legend_places(keys, width * 11 / font)
+    return round(max((y + LEGEND_LINE for _, y in places), default=0) * font / 11)
 
 
-def legend(keys: Sequence[Key], corner: Point, width: float, ink: str) -> Iterator[Shape]:
-    for key, (x, y) in zip(keys, _legend_places(keys, width), strict=True):
-        x, y = corner[0] + x, corner[1] + y + LEGEND_LINE / 2
-        yield from key.shapes(x + 8, y)
-        yield Words((x + _SWATCH, y + 4), key.text, ink)
+def legend(
+    keys: Sequence[Key], corner: Point, width: float, ink: str, font: float = 11
+) -> Iterator[Shape]:
+    scale = font / 11
+    for key, (x, y) in zip(keys, _legend_places(keys, width / scale), strict=True):
+        x, y = corner[0] + x * scale, corner[1] + (y + LEGEND_LINE / 2) * scale
+        # One that is too long for a whole line gets smaller.
+        fit = min(scale, max(width, 1) / _key_width(key))
+        if key.ramp:
+            yield from _bar(key, x, y, ink, fit)
+        else:
+            yield from key.shapes(x + 8 * fit, y, fit)
+            yield Words((x + _SWATCH * fit, y + 4 * fit), key.text, ink, size=11 * fit)
+
+
+def _bar(key: Key, x: float, y: float, ink: str, scale: float) -> Iterator[Shape]:
+    left = x + (text_width(key.text) + text_width(key.ends[0]) + 11) * scale
+    right, top, foot = left + _BAR * scale, y - 4.5 * scale, y + 4.5 * scale
+    for at, colour in enumerate(key.ramp):
+        # Each reaches under the next, or seams would show between them.
+        start = left + (right - left) * at / len(key.ramp)
+        yield Boxes([(start, top, min(right - start, 12 * scale), foot - top)], colour)
+    frame = [(left, top), (right, top), (right, foot), (left, foot), (left, top)]
+    yield Outline([frame], "muted", 0.5 * scale)
+    starts = (x, 0), (left - 3 * scale, 1), (right + 3 * scale, 0)
+    for text, (at, anchor) in zip((key.text, *key.ends), starts, strict=True):
+        yield Words((at, y + 4 * scale), text, ink, anchor, 11 * scale)

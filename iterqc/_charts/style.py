@@ -2,14 +2,21 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from iterqc._charts.colours import Colours, mix
+from iterqc._charts.colours import Colours
+from iterqc._charts.hues import choose_hues, colour_of
+from iterqc._charts.layout import Points
+from iterqc._charts.scales import Scale, scale_of
 from iterqc._charts.shapes import Key
 from iterqc._model.genes import GeneColumn
 from iterqc._model.network import Network, Nodes
+from iterqc._model.progress import Progress
+from iterqc._model.wording import shortened
 
 
 class NamedModule(NamedTuple):
@@ -19,6 +26,16 @@ class NamedModule(NamedTuple):
     name: str
     detail: str = ""
     """Such as "7 of 12 hit, FDR 2e-05"."""
+    hue: int | None = None
+    """Set by `coloured`."""
+
+
+def coloured(
+    modules: Sequence[NamedModule], network: Network, positions: Points, progress: Progress
+) -> list[NamedModule]:
+    """With hues that set each apart from its neighbours in this layout."""
+    hues = choose_hues(network, [module.nodes for module in modules], positions, progress)
+    return [module._replace(hue=hue) for module, hue in zip(modules, hues, strict=True)]
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,6 +47,7 @@ class Style:
     group_name: What the group in view is, or "".
     name_parts: Names the parts of one group. It is slow, and may give "".
     column: By node: the values that colour the nodes, in place of their modules.
+        scale: The colours of those values. Without one, they follow from `column` alone.
     """
 
     network: Network
@@ -39,21 +57,41 @@ class Style:
     group_name: str = ""
     name_parts: Callable[[Sequence[Sequence[int]]], list[str]] = lambda parts: [""] * len(parts)
     column: GeneColumn | None = None
+    scale: Scale | None = None
 
     def module_colour(self, place: int, colours: Colours) -> str:
-        return colours.of(str(place))
+        """Grey for a module that is not drawn."""
+        return colour_of(self._hues[place], colours) if place in self._hues else colours.node
 
     def fills(self, nodes: Nodes, colours: Colours) -> list[str] | None:
         """Each node's colour by `column`; None without one."""
-        if self.column is None or self.column.numbers is None:
+        if self.column is None:
             return None
-        shares = np.clip(self.column.numbers[nodes], -1, 1).round(1).tolist()
-        ends = {True: colours.plex, False: colours.missing}
-        return [
-            colours.line if np.isnan(share) else mix("#ffffff", ends[share < 0], abs(share))
-            for share in shares
-        ]
+        return list(map(self.palette(colours).__getitem__, self.shades[nodes].tolist()))
 
-    def fill_keys(self, colours: Colours) -> list[Key]:
-        """The legend of `fills`."""
-        return [Key(self.column.name, colours.missing)] if self.column else []
+    def fill_keys(self, colours: Colours, nodes: Nodes | None = None) -> list[Key]:
+        """The legend of `fills`. Given the nodes that are drawn, it lists only what they have."""
+        if self.column is None:
+            return []
+        shades = self.shades if nodes is None else self.shades[nodes]
+        keys = self.colouring.keys(shortened(self.column.name, 32), colours, shades)
+        return keys + [Key("no value", colours.blank)] * bool((shades < 0).any())
+
+    @cached_property
+    def colouring(self) -> Scale:
+        assert self.column is not None
+        return self.scale or scale_of(self.column)
+
+    def palette(self, colours: Colours) -> tuple[str, ...]:
+        """The colours of `column`. The last is for a missing value."""
+        return (*self.colouring.palette(colours), colours.blank)
+
+    @cached_property
+    def shades(self) -> NDArray[np.intp]:
+        """By node: its place in `palette`."""
+        assert self.column is not None
+        return self.colouring.places(self.column)
+
+    @cached_property
+    def _hues(self) -> dict[int, int]:
+        return {each.place: each.place if each.hue is None else each.hue for each in self.modules}

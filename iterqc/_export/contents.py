@@ -76,7 +76,7 @@ class Contents:
 
     @cached_property
     def style(self) -> Style:
-        return style_of(self.focus, self.progress.silent())
+        return style_of(self.focus, self.progress.silent(), self.project.positions)
 
     def sections(self) -> Iterator[Section]:
         """The group in view comes first. Each is worked out only when it is reached."""

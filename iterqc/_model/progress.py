@@ -1,11 +1,24 @@
 """The one way in which slow work says how far it is, and hears that it should stop."""
 
+from array import array
 from collections.abc import Callable
 from dataclasses import dataclass
 from threading import Event
 from typing import Any
 
 from iterqc._model.errors import Cancelled
+
+
+class StopFlag(Event):
+    """An Event that C code can poll too, in `cell`."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.cell = array("i", [0])
+
+    def set(self) -> None:
+        self.cell[0] = 1
+        super().set()
 
 
 @dataclass(frozen=True)

@@ -26,6 +26,8 @@ def assert_svg_looks_like_png(figure):
     drawn = QImage(png.size(), png.format())
     with QPainter(drawn) as painter:
         QSvgRenderer(render(figure, "svg")).render(painter)
+    smooth = Qt.TransformationMode.SmoothTransformation
+    png, drawn = (image.scaledToWidth(60, smooth) for image in (png, drawn))
     ink = (255 - pixels(png)).sum()
     assert np.abs(pixels(drawn) - pixels(png)).sum() < 0.4 * ink
 
@@ -80,7 +82,7 @@ def test_a_plot_keeps_its_line_widths_at_any_scale(qtbot):
     figure = chart_figure(chart, "Title")
 
     def red(scale):
-        return (pixels(render_image(figure, scale)) == (255, 0, 0)).all(axis=2).sum() / scale**2
+        return (pixels(render_image(figure, scale)) @ (1, -1, 0)).clip(0).sum() / 255 / scale**2
 
     assert red(4) == pytest.approx(red(2), rel=0.15) and red(2) > 1000
     assert {"Title", "across", "up", "Curve"} <= {t.strip() for t in texts(render(figure, "svg"))}

@@ -11,12 +11,13 @@ from PySide6.QtWidgets import QApplication
 
 from iterqc import Network, Study
 from iterqc._analysis.find import FindQuestion
+from iterqc._charts import layout
 from iterqc._charts.style import NamedModule
 from iterqc._replay.scene import scene_at
 from iterqc._study.focus import Focus, Settings
 from iterqc.gui.files.examples import REAL, SMALL, open_example
 from iterqc.gui.self_test.waiting import wait_until
-from iterqc.gui.views import layout, raster, screen_painter
+from iterqc.gui.views import raster, screen_painter
 from iterqc.gui.views.network_labels import place_labels
 from iterqc.gui.widgets.theme import theme
 from support.gui import action, click, find, idle, names, pixels, rgb, settle, type_into

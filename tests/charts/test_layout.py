@@ -6,10 +6,10 @@ from scipy.spatial import KDTree
 from scipy.spatial.distance import cdist
 
 from iterqc import Cancelled, Network
+from iterqc._charts import layout
+from iterqc._charts.layout import lay_out
 from iterqc._charts.ordering import block_order
-from iterqc.gui.tasks import StopFlag
-from iterqc.gui.views import layout
-from iterqc.gui.views.layout import lay_out
+from iterqc._model.progress import StopFlag
 from support.graphs import edges_of, random_graph
 
 
