@@ -231,8 +231,9 @@ def _modules_table(found: Modules, background: Background | None) -> Table:
     def top_term(module: Result) -> tuple[str | None, float | None] | tuple[()]:
         if background is None:
             return ()
-        term = background.best_term(module.indices)
-        return (term.name, term.fdr) if term.fdr <= SIGNIFICANT else (None, None)
+        if not ((scores := background.scores(module.indices)).fdr <= SIGNIFICANT).any():
+            return None, None
+        return background.concept(scores.terms[0]).name, float(scores.fdr[0])
 
     return Table(
         "Modules",

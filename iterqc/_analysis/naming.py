@@ -1,10 +1,12 @@
 """What a group is, in a few words."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 from iterqc._analysis.context import Context, group_key
 from iterqc._enrich.enrichment import SIGNIFICANT, Term, background_of
+from iterqc._model.errors import InputError
 from iterqc._model.network import Network
 from iterqc._model.wording import in_order, some_of
 
@@ -22,8 +24,10 @@ def name_group(network: Network, nodes: Sequence[int], context: Context) -> Grou
     """It may take a moment, so not on the window's thread."""
     term = None
     if context.annotations and len(nodes):
-        term = background_of(network, context.annotations).best_term(nodes)
-        term = term if term.fdr <= SIGNIFICANT else None
+        with suppress(InputError):  # A cut may leave no annotated gene.
+            background = background_of(network, context.annotations)
+            if ((scores := background.scores(nodes)).fdr <= SIGNIFICANT).any():
+                term = next(background.terms(scores, [0]))
     if own := context.names.get(group_key(network.ids[node] for node in nodes)):
         return GroupName(own, "user", term)
     if term is not None:

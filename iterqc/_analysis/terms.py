@@ -59,9 +59,10 @@ def terms_sentence(found: Enrichment, network: Network) -> str:
         f"{f'{count:,}' if count else 'None'} of {counted(len(found.terms), 'terms')} "
         f"{'is' if count <= 1 else 'are'} enriched (FDR ≤ {SIGNIFICANT})."
     )
-    matched = (
-        f"Names matched: {found.matched:,} of {found.group_size:,} in the group, "
-        f"{found.background:,} of {network.node_count:,} in the network."
+    matched = f"Names matched: {found.matched:,} of {found.group_size:,} in the group" + (
+        f". The background is {found.background_name}."
+        if network.whole
+        else f", {found.background:,} of {network.node_count:,} in the network."
     )
     nothing = "No member has an annotation, so nothing could be tested."
     return " ".join((tested if found.matched else nothing, matched, *found.warnings))
@@ -105,7 +106,7 @@ def _dot_plot(terms: list[Term]) -> Chart:
         marks,
         [*used, Key(f"FDR = {SIGNIFICANT}", "muted", "dashes")],
         "Further right is less likely to be chance. A dot’s area shows how many members have the "
-        "term; “7 of 9” means 7 members, of 9 in the whole network.",
+        "term; “7 of 9” means 7 members, of 9 in the background.",
         ([math.nan] * rows, range(rows)),
         (400, 24 * rows),
     )

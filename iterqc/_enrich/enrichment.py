@@ -1,21 +1,27 @@
 """Tests a group against every term."""
 
+import math
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
-from threading import Event
+from operator import attrgetter
+from threading import Event, Lock
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from iterqc._enrich.annotations import Annotations, distinct_pairs
+from iterqc._enrich.annotations import Annotations, Concept
 from iterqc._enrich.matching import annotated_nodes
 from iterqc._enrich.reading import read_annotations
-from iterqc._enrich.statistics import benjamini_hochberg, log_tail
+from iterqc._enrich.statistics import Counts, Reals, benjamini_hochberg, log_tail
+from iterqc._enrich.term_index import TermIndex
 from iterqc._model.account import Source, counted
 from iterqc._model.atomic import PathLike
 from iterqc._model.errors import InputError
+from iterqc._model.measured import Measured
 from iterqc._model.names import explain, find
-from iterqc._model.network import Network
+from iterqc._model.network import Network, Nodes
 from iterqc._model.progress import Progress
 from iterqc._model.result import Result
 from iterqc._model.table import Table
@@ -23,6 +29,9 @@ from iterqc._model.wording import in_order
 from iterqc._readers.any_network import NetworkLike, as_network
 
 SIGNIFICANT = 0.05
+
+_MATCHING = Lock()
+"""Threads that ask at once wait for one matching, and do not each make their own."""
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
@@ -64,13 +73,15 @@ class Enrichment:
         terms: The tests.
         group_size: How many members were found in the network.
         matched: How many of those have an annotation. Only they are tested.
-        background: How many of the network's nodes have an annotation.
+        background: How many of the network's nodes have an annotation. If it holds only hits:
+            how many of the whole network's measured nodes do.
         unknown: The names given that are not in the network, or fit several nodes.
         unannotated: The labels of the members without an annotation.
         source: The annotation file.
         ontology: The OBO file, if any.
         notes: What is good to know.
         warnings: What may be wrong.
+        background_name: The background, in words.
     """
 
     terms: tuple[Term, ...] = field(repr=False)
@@ -83,6 +94,7 @@ class Enrichment:
     ontology: Source | None = field(default=None, repr=False)
     notes: tuple[str, ...] = field(default=(), repr=False)
     warnings: tuple[str, ...] = field(default=(), repr=False)
+    background_name: str = field(default="", repr=False)
 
     def _repr_html_(self) -> str:
         return terms_table([term for term in self.terms if term.hits])._repr_html_()
@@ -125,24 +137,49 @@ def enrich(
     return Background(as_network(network), read).test_names(members)
 
 
+class Scores(NamedTuple):
+    """The tests of the terms that some of a group have. Smallest p first, then by id."""
+
+    members: Nodes
+    """Those that are in the background."""
+    terms: NDArray[np.int32]
+    hits: Counts
+    sizes: Counts
+    log_p: Reals
+    fdr: Reals
+
+
 class Background:
-    """A network's annotated genes, with the terms cut down to them. It serves many groups."""
+    """The annotated genes that a group is tested against. It serves many groups, on any thread.
+
+    They are the network's own, unless it holds only hits. Those are tested against the genes that
+    could have been hits. Nodes are always positions in `network`.
+
+    Attributes:
+        name: Such as "the 2,701 measured and annotated proteins in the whole network".
+    """
 
     def __init__(self, network: Network, annotations: Annotations) -> None:
-        self.network = network
-        self.annotations = annotations
-        pairs, self._loosely = annotated_nodes(network, annotations)
-        if not len(pairs):
+        self.network, self.annotations = network, annotations
+        whole = network.whole or network
+        with _MATCHING:
+            self._index, self._loosely, self._by_id = _matched(whole, annotations)
+        eligible, kind = self._index.counts > 0, f"annotated {network.node_word}"
+        if not eligible.any():
             raise InputError(_mismatch(network, annotations))
-        self._sizes = np.bincount(pairs[:, 0])
-        counts = np.bincount(pairs[:, 1], minlength=network.node_count)
-        self._annotated = counts > 0
-        self._by_node = distinct_pairs(pairs[:, ::-1])[:, ::-1]
-        self._starts = np.concatenate(([0], np.cumsum(counts)))
-        tested = np.flatnonzero(self._sizes).tolist()
-        self._by_id = np.array(sorted(tested, key=annotations.terms.__getitem__))
-        self.size = int(self._annotated.sum())
-        self.term_count = len(tested)
+        self._in_whole = np.arange(network.node_count)
+        if network.hits is not None:
+            measured = Measured(whole, network.hits)
+            eligible &= measured.background
+            kind = "measured and " * measured.has_non_hits + kind
+            self._in_whole = np.flatnonzero(measured.is_hit)
+        self.size = int(eligible.sum())
+        if not self.size:
+            raise InputError(f"“{annotations.source.name}” has none of the measured genes.")
+        self._annotated = eligible[self._in_whole]
+        self._sizes = self._index.sizes(eligible)
+        self.term_count = int(np.count_nonzero(self._sizes))
+        self.name = f"the {counted(self.size, kind)} in the {'whole ' * bool(network.whole)}network"
 
     def test_names(self, members: Result | Iterable[Hashable]) -> Enrichment:
         if isinstance(members, Result):
@@ -167,10 +204,11 @@ class Background:
                 "or in other upper and lower case."
             )
         return Enrichment(
-            terms=tuple(self._terms(nodes)),
+            terms=tuple(self._all_terms(nodes)),
             group_size=len(group),
             matched=len(group) - len(bare),
             background=self.size,
+            background_name=self.name,
             unknown=unknown,
             unannotated=tuple(network.labels[node] for node in bare),
             source=annotations.source,
@@ -179,39 +217,72 @@ class Background:
             warnings=annotations.warnings,
         )
 
-    def best_term(self, nodes: Sequence[int]) -> Term:
-        return next(self._terms(nodes))
+    def scores(self, nodes: Sequence[int]) -> Scores:
+        members = np.unique(np.array(nodes, np.int32))
+        members = members[self._annotated[members]]
+        terms, hits = self._index.tally(self._in_whole[members])
+        log_p = log_tail(hits, self._sizes[terms], len(members), self.size)
+        order = np.argsort(log_p, kind="stable")
+        terms, hits, log_p = terms[order], hits[order], log_p[order]
+        fdr = benjamini_hochberg(np.exp(log_p), self.term_count)
+        return Scores(members, terms, hits, self._sizes[terms], log_p, fdr)
 
-    def _terms(self, nodes: Sequence[int]) -> Iterator[Term]:
+    def concept(self, term: int) -> Concept:
+        """For one of `Scores.terms`."""
+        return self.annotations.terms[self._by_id[term]]
+
+    def terms(self, scores: Scores, rows: Iterable[int]) -> Iterator[Term]:
+        """These rows of `scores`, in full."""
+        genes = self._in_whole[scores.members]
+        held = self._index.terms_of(genes)
+        holders = np.repeat(scores.members, self._index.counts[genes])
+        order = np.argsort(held, kind="stable")
+        starts, holders = np.searchsorted(held[order], scores.terms), holders[order]
+        for row in rows:
+            indices = tuple(holders[starts[row] : starts[row] + scores.hits[row]].tolist())
+            p, fdr = math.exp(scores.log_p[row]), float(scores.fdr[row])
+            yield self._term(int(scores.terms[row]), indices, len(scores.members), p, fdr)
+
+    def _all_terms(self, nodes: Sequence[int]) -> list[Term]:
         """Smallest p first, and by id where p is the same."""
-        own = [self._by_node[self._starts[node] : self._starts[node + 1]] for node in set(nodes)]
-        drawn = sum(len(each) > 0 for each in own)
-        pairs = distinct_pairs(np.concatenate([self._by_node[:0], *own]))
-        hits = np.bincount(pairs[:, 0], minlength=len(self._sizes))
-        log_p = log_tail(hits, self._sizes, drawn, self.size)
-        order = self._by_id[np.argsort(log_p[self._by_id], kind="stable")]
-        p = np.exp(log_p[order])
-        ends = np.cumsum(hits)
-        for at, chance, fdr in zip(order, p, benjamini_hochberg(p), strict=True):
-            indices = tuple(pairs[ends[at] - hits[at] : ends[at], 1].tolist())
-            size = int(self._sizes[at])
-            yield Term(
-                **self.annotations.terms[at]._asdict(),
-                hits=len(indices),
-                term_size=size,
-                fold=len(indices) * self.size / (max(drawn, 1) * size),
-                p=float(chance),
-                fdr=float(fdr),
-                members=tuple(self.network.ids[node] for node in indices),
-                labels=tuple(self.network.labels[node] for node in indices),
-                indices=indices,
-            )
+        scores = self.scores(nodes)
+        found = list(self.terms(scores, range(len(scores.terms))))
+        missed = np.setdiff1d(np.flatnonzero(self._sizes), scores.terms).tolist()
+        certain = found[(unlikely := int(np.count_nonzero(scores.log_p))) :]
+        certain += [self._term(term, (), 1, 1.0, 1.0) for term in missed]
+        return found[:unlikely] + sorted(certain, key=attrgetter("id", "name", "category"))
+
+    def _term(self, term: int, indices: tuple[int, ...], drawn: int, p: float, fdr: float) -> Term:
+        size = int(self._sizes[term])
+        return Term(
+            **self.concept(term)._asdict(),
+            hits=len(indices),
+            term_size=size,
+            fold=len(indices) * self.size / (drawn * size),
+            p=p,
+            fdr=fdr,
+            members=tuple(self.network.ids[node] for node in indices),
+            labels=tuple(self.network.labels[node] for node in indices),
+            indices=indices,
+        )
 
 
-@lru_cache(maxsize=1)
+@lru_cache(maxsize=2)
 def background_of(network: Network, annotations: Annotations) -> Background:
-    """Matching is slow, and one group after another is tested against the same background."""
+    """One group after another is tested against the same background."""
     return Background(network, annotations)
+
+
+@lru_cache(maxsize=2)
+def _matched(whole: Network, annotations: Annotations) -> tuple[TermIndex, int, list[int]]:
+    """Matching is slow, and the same for every choice of hits.
+
+    The index numbers the terms in the order of their ids. The list leads back to `annotations`.
+    """
+    pairs, loosely = annotated_nodes(whole, annotations)
+    by_id = sorted(range(len(annotations.terms)), key=annotations.terms.__getitem__)
+    renumbered = np.column_stack((np.argsort(by_id)[pairs[:, 0]], pairs[:, 1]))
+    return TermIndex(renumbered, whole.node_count, len(by_id)), loosely, by_id
 
 
 def _mismatch(network: Network, annotations: Annotations) -> str:

@@ -74,7 +74,6 @@ def _enrichment(background: Background) -> str:
     )
     return (
         f"Enrichment in the terms of {_file(annotations.source)}{ontology} was tested with the "
-        f"one-sided hypergeometric test, against the network’s {background.size:,} annotated "
-        f"{background.network.node_word}, with Benjamini–Hochberg correction over all "
-        f"{counted(background.term_count, 'terms')} that they have."
+        f"one-sided hypergeometric test, against {background.name}, with Benjamini–Hochberg "
+        f"correction over all {counted(background.term_count, 'terms')} that they have."
     )
