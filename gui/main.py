@@ -46,7 +46,7 @@ def start(application: QApplication) -> MainWindow:
         application.installEventFilter(FinderRequests(window.opener))
     favour_this_thread(application)
     window.show()
-    # Build the first page while idle, so that it does not delay drawing the first network.
+    # Build the heaviest page while idle, so that opening it does not hold up the window.
     QTimer.singleShot(0, window, lambda: window.pages.page(window.pages.titles[0]))
     return window
 

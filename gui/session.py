@@ -68,6 +68,7 @@ class Session(QObject):
     result_changed = Signal()
     cursor_changed = Signal()
     selection_changed = Signal()
+    aliases_changed = Signal()
     style_changed = Signal()
     moves_changed = Signal()
     edited = Signal()
@@ -86,6 +87,8 @@ class Session(QObject):
         self.subject: Subject | None = None
         """The finished group in view."""
         self.selection: Nodes = NO_NODES
+        self.passing: list[Answer[Any]] | None = None
+        """During a drag, the answers found on the way; else None."""
         self.stylist = Stylist(self, self.focus)
         self.timeline = Timeline(self.settings)
         self.work, self.cutting = Work(self), Task(self)
@@ -122,7 +125,7 @@ class Session(QObject):
         self.work.abandon()
         self.cutting.cancel()
         self.is_open, self.path, self.focus = True, path, focus
-        self.timeline, self._unkept = Timeline(focus.settings), {}
+        self.timeline, self._unkept, self.passing = Timeline(focus.settings), {}, None
         self._layouts = {} if positions is None else {focus.settings.scope: positions}
         self._refresh()
 
@@ -154,6 +157,37 @@ class Session(QObject):
                 then()
 
         self._once_cut(replace(self.settings.scope, min_score=cutoff), change)
+
+    def pass_through(self, settings: Settings, answer: Answer[Result] | None = None) -> None:
+        """Settings in the middle of a drag, perhaps with their group. Their network is cut."""
+        self.passing = [*(self.passing or ())]
+        if answer is not None:
+            self.study.add(answer)
+            self.passing.append(answer)
+            self.focus = replace(self.focus, shown=None)
+        self._drop_passing(settings)
+        if settings != self.settings:
+            self.timeline.record(Moment(settings), "drag")
+        self._edit(self.focus.with_settings(settings))
+
+    def come_to_rest(self, settings: Settings, then: Callable[[], object]) -> None:
+        """End a drag. Of the answers on the way, only those to these settings stay."""
+
+        def arrive(_: Scope) -> None:
+            self.pass_through(settings)
+            self.passing = None
+            self.timeline.end_gesture()
+            self._refresh()
+            then()
+
+        self._once_cut(settings.scope, arrive)
+
+    def _drop_passing(self, settings: Settings) -> None:
+        focus = self.focus.with_settings(settings)
+        for answer in self.passing or ():
+            if answer.question != focus.question(type(answer.question)):
+                self.study.delete(answer)
+        self.passing = self.passing and [a for a in self.passing if a in self.study.answers]
 
     def undo(self) -> None:
         self._travel(-1)
@@ -212,14 +246,15 @@ class Session(QObject):
         last = self._unkept.get(analysis.name)
         return last if last and last.question == self.focus.question(analysis) else None
 
-    def find(self, *, automatic: bool = False) -> None:
+    def find(self, **how: Any) -> None:
+        """`how` is as for `Work.start`."""
         try:
             question = self.question(FindQuestion)
         except InputError as error:
             self.failed.emit(str(error))
             return
         self.focus, self._cursor = replace(self.focus, shown=None), None
-        self.ask(question, Limits(), automatic=automatic)
+        self.ask(question, Limits(), **how)
         self.run_started.emit()
 
     def ask(self, question: Question[Any], limits: Limits, **how: Any) -> None:
@@ -248,9 +283,15 @@ class Session(QObject):
         self.timeline.record(Moment(self.settings, answer))
         self._edit(self.focus)
 
-    def set_annotations(self, annotations: Annotations) -> None:
+    def set_annotations(self, annotations: Annotations, *, asked_for: bool = True) -> None:
         self.study.annotations = annotations
-        self._edit(self.focus)
+        self._edit(self.focus, matters=asked_for)
+
+    def set_aliases(self, source: Network, *, asked_for: bool = True) -> None:
+        """`source` is the one that is open, with more aliases."""
+        self.study.rename(source)
+        self._edit(replace(self.focus), matters=asked_for)
+        self.aliases_changed.emit()
 
     def _land(self, answer: Answer[Any], automatic: bool) -> None:
         question = answer.question
@@ -258,6 +299,8 @@ class Session(QObject):
             self._unkept[question.name] = answer
             return
         self.study.add(answer)
+        if automatic and self.passing is not None:
+            self.passing.append(answer)
         # A second try that was cut short does not push a complete answer out of view.
         wanted = question == self.focus.question(type(question))
         focus = self.focus.pinning(self.study.answer(question) or answer) if wanted else self.focus
@@ -348,8 +391,9 @@ class Session(QObject):
         self._announced = self.focus = focus = self.focus.settled()
         opened = focus.study is not before.study
         cut = opened or focus.settings.scope != before.settings.scope
+        self.network = focus.network
         if cut:
-            self.network, self.selection = focus.network, NO_NODES
+            self.selection = NO_NODES
         ran = self._update_run()
         self.subject = None if self.running else focus.subject
         restyled = self.stylist.follow(focus, self.result, self.positions)

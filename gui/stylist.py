@@ -28,6 +28,10 @@ class Stylist(QObject):
         self._listing, self._naming = Task(self), Task(self)
         self._seen: dict[str, Any] = {}
 
+    @property
+    def naming(self) -> bool:
+        return self._naming.busy
+
     def follow(self, focus: Focus, group: Result | None, positions: Points | None) -> bool:
         """Returns whether `style` has changed at once. `changed` tells of later changes."""
         look, network, context = focus.settings.look, focus.network, focus.context

@@ -28,6 +28,10 @@ class Timeline:
             gesture = None
         self.place, self._gesture = len(self._moments) - 1, gesture
 
+    @property
+    def typing(self) -> bool:
+        return self._gesture == "typing"
+
     def end_gesture(self) -> None:
         self._gesture = None
 

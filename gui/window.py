@@ -10,6 +10,7 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon, QKeyS
 from PySide6.QtWidgets import QApplication, QMainWindow, QSplitter, QStackedWidget, QWidget
 
 from iterqc.gui import tasks
+from iterqc.gui.autopilot import Autopilot
 from iterqc.gui.debugger.debugger import Debugger
 from iterqc.gui.dialogs.help import Help
 from iterqc.gui.dialogs.importing.importer import Importer
@@ -48,6 +49,7 @@ class MainWindow(QMainWindow):
         super().__init__()
         self.session = session = Session(self)
         self.menus = menus = Menus(self, lambda: session.is_open)
+        self.autopilot = Autopilot(session, menus)
         self.message = Message(closable=True)
         self.opener = opener = Opener(self, menus)
         self.saver = saver = Saver(self, session, opener, menus)
@@ -59,13 +61,12 @@ class MainWindow(QMainWindow):
         self.loading = LoadingBar(opener)
         self.recovery_bar = RecoveryBar(self.recovery)
         self.start_page = StartPage(opener)
-        self.settings = SettingsPanel(session, menus)
+        self.settings = SettingsPanel(session, self.autopilot, menus)
         self.views = Views(session, saver, menus)
         self.result_panel = ResultPanel(session, saver, menus, self.views.fill_node_menu)
         self.pages = Pages(menus)
         self.debugger = Debugger(self, session, saver, self.pages, menus, self.views.network.figure)
         self.analyses = AnalysisPages(session, saver, self.pages, menus)
-        self.debugger.add_comparison()
         self._arrange()
         self.toast = Toast(self)
         self._add_commands()
@@ -135,6 +136,8 @@ class MainWindow(QMainWindow):
         self.projects.arranging.connect(self._rearrange)
         self.settings.summary.clicked.connect(self.importer.review)
         self.settings.history.recalled.connect(self.analyses.open)
+        self.result_panel.wanted.connect(self.analyses.open)
+        self.result_panel.bounds.clicked.connect(self.debugger.replay)
         self.debugger.find_wanted.connect(self.settings.find_group)
         self.closing.connect(self.debugger.halt)
         self.views.node_menu += [

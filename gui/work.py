@@ -4,13 +4,18 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 
 from iterqc._analysis.limits import Limits
 from iterqc._analysis.question import Analysis, Question
 from iterqc._model.progress import Progress
 from iterqc._study.study import Answer, Study
+from iterqc.gui.system.preferences import Preference
 from iterqc.gui.tasks import Job, Task
+
+EAGER = Preference("run.quick_by_itself", True)
+QUICK_SECONDS = 1.0
+"""What takes less runs by itself."""
 
 
 @dataclass(eq=False)
@@ -36,6 +41,7 @@ class Work(QObject):
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self.attempts: list[Attempt] = []
+        self.eager = EAGER.get()
 
     def on(self, analysis: Analysis) -> Attempt | None:
         """The latest attempt at it."""
@@ -48,12 +54,15 @@ class Work(QObject):
         limits: Limits,
         *,
         automatic: bool = False,
+        if_quick: bool = False,
         then: Callable[[], object] | None = None,
     ) -> None:
         """An earlier attempt at the same analysis is stopped, and what it has found is kept.
 
-        `then` is called once the answer has landed, unless it was stopped.
+        `then` is called once the answer has landed, unless it was stopped. With `if_quick` it is
+        automatic, and is dropped without a trace if it takes longer than `QUICK_SECONDS`.
         """
+        automatic |= if_quick
         for earlier in [a for a in self.attempts if type(a.question) is type(question)]:
             if earlier.automatic:
                 self._drop(earlier)
@@ -85,6 +94,12 @@ class Work(QObject):
             if answer is not None and then is not None and not attempt.stopped:
                 then()
 
+        def give_up() -> None:
+            if attempt in self.attempts:
+                end()
+
+        if if_quick:
+            QTimer.singleShot(round(QUICK_SECONDS * 1000), attempt.task, give_up)
         attempt.task.failed.connect(lambda message: end(failure=message))
         attempt.task.gave_up.connect(end)
         self.attempts.append(attempt)

@@ -21,12 +21,10 @@ from iterqc.gui.debugger.animation import DrawNetwork, Filming, run_title
 from iterqc.gui.debugger.playback import Playback
 from iterqc.gui.files.saving import Figures, Saver
 from iterqc.gui.session import Session
-from iterqc.gui.system.preferences import Preference
+from iterqc.gui.system.preferences import ANIMATE
 from iterqc.gui.widgets.figure import Figure, chart_figure
 from iterqc.gui.widgets.menus import Menus, always
 from iterqc.gui.widgets.page_strip import Pages
-
-ANIMATE = Preference("playback.animate", True)
 
 
 class Debugger(QObject):
@@ -50,7 +48,9 @@ class Debugger(QObject):
         self._awaits_trace = False
         self._export_menu = QMenu(window)
         tip = "Replay the search step by step, and see why each bound moved."
-        pages.add(page.TITLE, lambda: self.page, tip)
+        pages.add(page.TITLE, lambda: self.page, tip, chip="Step by step")
+        tip = "Run the five algorithms on this network, and overlay their bounds."
+        pages.add(compare_page.TITLE, lambda: self.comparison, tip, tab=page.TITLE)
         self._add_commands(menus)
         saver.figure_sources.append(self._figures)
         saver.opener.add_kind(
@@ -69,9 +69,9 @@ class Debugger(QObject):
     def comparison(self) -> compare_page.ComparePage:
         return compare_page.ComparePage(self.playback, self._saver)
 
-    def add_comparison(self) -> None:
-        tip = "Run the five algorithms on this network, and overlay their bounds."
-        self._pages.add(compare_page.TITLE, lambda: self.comparison, tip)
+    def replay(self) -> None:
+        self._pages.open(page.TITLE)
+        self._play_if_watched()
 
     def halt(self) -> None:
         self.playback.halt()
@@ -158,8 +158,7 @@ class Debugger(QObject):
 
         def show(focus: Focus) -> None:
             self._session.load(focus, path)
-            self._pages.open(page.TITLE)
-            self._play_if_watched()
+            self.replay()
 
         self._saver.opener.load(f"Reading {path.name}", read, show, path)
 

@@ -16,7 +16,7 @@ from iterqc.gui.widgets.theme import MODES, theme
 
 GEOMETRY = Preference("window.geometry", "")
 THEME = Preference("window.theme", "system")
-FOLDED = Preference("window.folded", False)
+FOLDED = Preference("window.folded", True)
 FOLDER = Preference("files.folder", "")
 RECENT: Preference[tuple[str, ...]] = Preference("files.recent", ())
 

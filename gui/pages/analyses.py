@@ -22,6 +22,10 @@ _OWN_PAGE: dict[Analysis, type[Page]] = {
     ModulesQuestion: ModulesPage,
     TermsQuestion: EnrichmentPage,
 }
+_OWN_TAB: dict[Analysis, str] = {
+    ModulesQuestion: "Other groups",
+    TermsQuestion: TermsQuestion.title,
+}
 
 
 class AnalysisPages:
@@ -31,10 +35,12 @@ class AnalysisPages:
         self._analyses = [each for each in ANALYSES if each is not FindQuestion]
         self._built: dict[str, Page] = {}
         for analysis in self._analyses:
-            pages.add(analysis.title, partial(self.page, analysis), analysis.summary)
+            tab = _OWN_TAB.get(analysis, "How sure?")
+            pages.add(analysis.title, partial(self.page, analysis), analysis.summary, tab=tab)
             menus.add(
                 "Run", menu_text(analysis.title), partial(self.open, analysis), section="questions"
             )
+        pages.choose(TermsQuestion.title)
         saver.figure_sources.append(self._figures)
 
     def page(self, analysis: Analysis) -> Page:

@@ -28,6 +28,7 @@ from iterqc.gui.session import Session
 from iterqc.gui.widgets.boxes import Growing, vbox
 from iterqc.gui.widgets.task_bar import TaskBar
 from iterqc.gui.widgets.text import label, tooltip
+from iterqc.gui.work import Attempt
 
 
 class Page(QWidget):
@@ -110,11 +111,12 @@ class Page(QWidget):
 
     # The same for all
 
-    def start(self, automatic: bool = False) -> None:
+    def start(self, **how: Any) -> None:
+        """`how` is as for `Work.start`."""
         with suppress(InputError):  # `status` gives the reason.
             self._tried, self._failure = self.session.question(self.analysis), None
             limits = Limits(self.patience.currentData(), None, self.cluster.text().strip() or None)
-            self.session.ask(self._tried, limits, automatic=automatic)
+            self.session.ask(self._tried, limits, **how)
 
     def showEvent(self, event: QShowEvent) -> None:
         self.refresh()
@@ -147,11 +149,19 @@ class Page(QWidget):
             self.bar.say(f"Working on it: {attempt.question.terms or analysis.title}…")
         else:
             self.bar.say(*self.status())
-        if question != self._tried:
-            self._tried = None
+        if answered or question != self._tried:
+            self._tried = question if answered else None
         # Only once for each question, or it would start again right after Stop or Delete.
-        if analysis.automatic and self.isVisible() and question and not (answered or self._tried):
-            self.start(automatic=True)
+        if self.isVisible() and question and not (answered or self._tried):
+            if analysis.automatic and (session.passing is None or not analysis.kept):
+                self.start(automatic=True)
+            elif session.work.eager and session.passing is None and not self._is_taken(attempt):
+                self.start(if_quick=True)
+
+    def _is_taken(self, attempt: Attempt | None) -> bool:
+        """Whether someone waits for an attempt, or for a cluster, so that it must not be tried."""
+        same = attempt and attempt.question == self.session.focus.question(self.analysis)
+        return bool(same or (attempt and not attempt.automatic) or self.cluster.text())
 
     def _advance(self) -> None:
         if (attempt := self.session.work.on(self.analysis)) is None:

@@ -2,11 +2,13 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QToolButton, QWidget
 
+from iterqc.gui.autopilot import Autopilot, Change
 from iterqc.gui.panels.histogram import Histogram, ScoreCounts
 from iterqc.gui.session import Session
 from iterqc.gui.tasks import Task
@@ -22,9 +24,10 @@ class CutoffControl(QWidget):
     previewed = Signal(int, int)
     """The nodes and edges that the cut-off being dragged would leave."""
 
-    def __init__(self, session: Session) -> None:
+    def __init__(self, session: Session, autopilot: Autopilot) -> None:
         super().__init__()
-        self._session = session
+        self._session, self._autopilot = session, autopilot
+        self._dragging = False
         self._counting = Task(self)
         self.heading = label("&Score at least", "heading")
         self.number = number_field("Score at least")
@@ -38,7 +41,7 @@ class CutoffControl(QWidget):
         vbox(*parts, self.complaint, on=self, margins=(0, 0, 0, 8), spacing=2)
         self.number.editingFinished.connect(self._leave)
         self.histogram.moved.connect(self._preview)
-        self.histogram.released.connect(lambda: self._apply(self.histogram.cutoff))
+        self.histogram.released.connect(self._release)
         session.cutting.failed.connect(self._refuse)
         session.source_changed.connect(self._show_source)
         session.network_changed.connect(self._show_cutoff)
@@ -76,8 +79,19 @@ class CutoffControl(QWidget):
         source, scores, cutoff = self._session.source, self.histogram.scores, self.histogram.cutoff
         assert scores is not None
         self.number.setText(_spell(cutoff))
+        self._dragging = True
+        if self._autopilot.live:
+            self._autopilot.drag(self._dragged())
         whole = source.node_count, source.edge_count
         self.previewed.emit(*(whole if cutoff is None else scores.left_at(cutoff)))
+
+    def _dragged(self) -> Change:
+        cutoff = self.histogram.cutoff
+        return lambda settings: replace(settings, scope=replace(settings.scope, min_score=cutoff))
+
+    def _release(self) -> None:
+        self._dragging = False
+        self._autopilot.rest(self._dragged(), self._show_cutoff)
 
     def _refuse(self, message: str) -> None:
         """The network stays as it is, and what was typed stays to be mended."""
@@ -117,10 +131,13 @@ class CutoffControl(QWidget):
         self.histogram.update()
 
     def _show_cutoff(self) -> None:
+        if self._dragging:
+            return
         self.histogram.cutoff = cutoff = self._session.network.min_score
         self.histogram.update()
         self.number.setText(_spell(cutoff))
         self.complaint.hide()
         for value, button in self.usual.items():
             button.setChecked(value == cutoff)
-        self.previewed.emit(self._session.network.node_count, self._session.network.edge_count)
+        whole = self._session.network.whole or self._session.network
+        self.previewed.emit(whole.node_count, whole.edge_count)

@@ -1,5 +1,6 @@
 """γ as a slider, a number and a sentence."""
 
+from dataclasses import replace
 from fractions import Fraction
 
 from PySide6.QtCore import Qt
@@ -7,6 +8,8 @@ from PySide6.QtWidgets import QSlider, QWidget
 
 from iterqc._model.errors import InputError
 from iterqc._model.gamma import format_gamma
+from iterqc._study.focus import Settings
+from iterqc.gui.autopilot import Autopilot
 from iterqc.gui.session import Session
 from iterqc.gui.widgets.boxes import Growing, hbox, vbox
 from iterqc.gui.widgets.text import label, number_field, restyle
@@ -19,10 +22,11 @@ def meaning(gamma: Fraction) -> str:
 
 
 class GammaControl(QWidget):
-    def __init__(self, session: Session) -> None:
+    def __init__(self, session: Session, autopilot: Autopilot) -> None:
         super().__init__()
-        self._session = session
+        self._session, self._autopilot = session, autopilot
         self._typed = False
+        self._dragged: Fraction | None = None
         self.slider = QSlider(Qt.Orientation.Horizontal)
         self.slider.setRange(50, 100)
         self.slider.setPageStep(5)
@@ -36,7 +40,8 @@ class GammaControl(QWidget):
         self.number.textEdited.connect(self._note_typing)
         self.number.editingFinished.connect(self.commit)
         session.settings_changed.connect(self._show)
-        self.slider.sliderReleased.connect(lambda: session.timeline.end_gesture())
+        self.slider.sliderPressed.connect(self._press)
+        self.slider.sliderReleased.connect(lambda: autopilot.rest(self._slid))
         self._show()
 
     def commit(self) -> bool:
@@ -54,13 +59,25 @@ class GammaControl(QWidget):
     def _note_typing(self) -> None:
         self._typed = True
 
+    def _slid(self, settings: Settings) -> Settings:
+        return replace(settings, gamma=self._dragged or settings.gamma)
+
     def _slide(self, percent: int) -> None:
-        self._session.set_gamma(
-            Fraction(percent, 100), "drag" if self.slider.isSliderDown() else None
-        )
+        self._dragged = gamma = Fraction(percent, 100)
+        if not self.slider.isSliderDown():
+            self._session.set_gamma(gamma)
+        elif self._autopilot.live:
+            self._autopilot.drag(self._slid)
+            self._show()
+        else:
+            self._session.pass_through(self._slid(self._session.settings))
+
+    def _press(self) -> None:
+        self._dragged = None
 
     def _show(self) -> None:
-        gamma, self._typed = self._session.settings.gamma, False
+        held = self._dragged if self.slider.isSliderDown() else None
+        gamma, self._typed = held or self._session.settings.gamma, False
         self.slider.blockSignals(True)
         self.slider.setValue(round(gamma * 100))
         self.slider.blockSignals(False)

@@ -7,6 +7,7 @@ from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QAction, QColor, QKeySequence
 from PySide6.QtWidgets import QDialog, QInputDialog, QListWidget, QSizePolicy, QToolButton, QWidget
 
+from iterqc._analysis.ties import TiesQuestion
 from iterqc._study.study import Answer
 from iterqc.gui.session import Session
 from iterqc.gui.widgets.boxes import Growing, button, hbox, tool, vbox
@@ -59,7 +60,10 @@ class History(QWidget):
     def _show(self) -> None:
         """Those that are not in view are grey, and the chosen row is always one in view."""
         focus = self._session.focus
-        listed = [(answer, answer.name) for answer in reversed(focus.study.answers)]
+        if self._session.passing is not None:
+            return
+        answers = reversed(focus.study.answers)
+        listed = [(each, each.name) for each in answers if each.name or not _in_headline(each)]
         in_view = [a for a in focus.in_view() if a.question == focus.question(type(a.question))]
         rows = [row for row, (answer, _) in enumerate(listed) if answer in in_view]
         with QSignalBlocker(self.list):
@@ -124,3 +128,8 @@ class History(QWidget):
     def _delete(self) -> None:
         if answer := self.chosen:
             self._session.delete(answer)
+
+
+def _in_headline(answer: Answer[Any]) -> bool:
+    """Whether Find's group is the only one is asked after every Find, and would double the list."""
+    return isinstance(answer.question, TiesQuestion) and not answer.question.about.title

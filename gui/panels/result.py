@@ -2,38 +2,43 @@
 
 from collections.abc import Callable
 
-import numpy as np
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QMenu, QPushButton, QWidget
 
 from iterqc._analysis.find import FindQuestion, group_table
-from iterqc._analysis.subject import Verdict, members_table, verdict
+from iterqc._analysis.naming import GroupName
+from iterqc._analysis.subject import Verdict, verdict
+from iterqc._analysis.terms import TermsQuestion
+from iterqc._analysis.ties import TiesQuestion
 from iterqc._model.account import counted
 from iterqc._model.doubts import doubts
 from iterqc._model.table import Table
-from iterqc._model.trace import NO_NODES
+from iterqc._model.wording import format_p
 from iterqc._readers.wording import without_flags
 from iterqc.gui.files.saving import Saver
+from iterqc.gui.panels.bounds import BoundsBar
+from iterqc.gui.panels.members import Members
 from iterqc.gui.session import Session
 from iterqc.gui.widgets.boxes import Growing, button, hbox, holding, vbox
 from iterqc.gui.widgets.elided import ElidedLabel, Link
 from iterqc.gui.widgets.menus import Menus
-from iterqc.gui.widgets.table import TableView, copy_table
+from iterqc.gui.widgets.table import copy_table
 from iterqc.gui.widgets.text import label, restyle, tooltip
 
-_HEADINGS = ("Name", "Id", "Partners in\nthe group", "Partners\noutside")
+_ONLY = {True: ", and the only one", False: ", but others are as large", None: ""}
 _LONGEST_DOUBT = 170
 
 
 class ResultPanel(QWidget):
     notice = Signal(str)
+    wanted = Signal(object)
+    """With the analysis whose page is to open."""
 
     def __init__(
         self, session: Session, saver: Saver, menus: Menus, node_menu: Callable[[QMenu, int], None]
     ) -> None:
         super().__init__()
         self._session, self._saver = session, saver
-        self._members = NO_NODES
         self._former: tuple[str, FindQuestion] | None = None
         """The headline and the question of the last answer in view, for a new cut-off."""
         self.headline = ElidedLabel("headline")
@@ -42,13 +47,13 @@ class ResultPanel(QWidget):
         self.doubts = label(role="doubt", wrap=True)
         self.back = Link()
         self.back.clicked.connect(lambda: session.show(None))
-        self.table = TableView(_HEADINGS, stretch=0)
-        self.table.setAccessibleName("Members")
-        self.table.horizontalHeader().setToolTip(
-            "How many other members it interacts with, and how many that are not members"
-        )
-        self.table.row_menu = lambda menu, row: node_menu(menu, int(self._members[row]))
-        self.table.chosen.connect(lambda rows: session.select(self._members[rows]))
+        self.what = label(role="title", wrap=True)
+        self.basis = label(role="muted", wrap=True)
+        self.ask_terms, self.ask_ties = Link(), Link()
+        self.ask_terms.clicked.connect(lambda: self.wanted.emit(TermsQuestion))
+        self.ask_ties.clicked.connect(lambda: self.wanted.emit(TiesQuestion))
+        self.bounds = BoundsBar(session)
+        self.table = Members(session, node_menu)
         tip = "Copy the members' names, one a line (Ctrl+Shift+C)"
         self.copy_button = button("Copy names", self.copy_names, tip)
         self.export_button = QPushButton("Export…")
@@ -69,12 +74,14 @@ class ResultPanel(QWidget):
         for signal in (session.run_changed, session.answers_changed):
             signal.connect(self._show_verdict)
             signal.connect(self._show_members)
-        session.selection_changed.connect(self._show_selection)
+        for signal in (session.style_changed, session.answers_changed):
+            signal.connect(self._show_name)
+        self._show_name()
         self._show_verdict()
 
     def copy_names(self) -> None:
         names = [self.table.rows[row][:1] for row in self.table.order]
-        copy_table(Table("Members", _HEADINGS[:1], names), header=False)
+        copy_table(Table("Members", ["Name"], names), header=False)
         self.notice.emit(f"Copied {counted(len(names), 'names')}.")
 
     def _export(self) -> None:
@@ -87,7 +94,8 @@ class ResultPanel(QWidget):
         listing = vbox(Growing(self.table), buttons, margins=(0, 6, 0, 0), spacing=8)
         self._listing = holding(listing)
         self._listing.hide()
-        said = self.headline, self.status, self.detail, self.doubts, self.back
+        what = self.headline, self.what, self.basis, self.ask_terms, 4
+        said = *what, self.status, self.detail, self.ask_ties, self.doubts, self.back, self.bounds
         below = Growing(self._listing), Growing(share=0)
         vbox(*said, *below, on=self, margins=(14, 8, 14, 10), spacing=2)
         self.setMinimumWidth(250)
@@ -111,6 +119,7 @@ class ResultPanel(QWidget):
                 status = session.focus.shown_title + " (not proven largest)" * bool(subject.caveat)
                 return said._replace(status=status), "warning"
             if run is None or run.question == asked:
+                said = said._replace(status=said.status + _ONLY[self._is_only()])
                 return said, "warning" if subject.caveat else None if subject.title else "good"
         if session.work.on(FindQuestion):
             return Verdict("", ""), None
@@ -121,6 +130,18 @@ class ResultPanel(QWidget):
         terms = question.terms + ", with no cut-off" * uncut
         detail = f"This was found for {terms}. Press Find for the new answer."
         return Verdict(headline, "Out of date", detail), "warning"
+
+    def _is_only(self) -> bool | None:
+        """Whether no other group is as large as the one in view; None if that is not known."""
+        ties, subject = self._session.answer(TiesQuestion), self._session.subject
+        known = (
+            ties
+            and subject
+            and subject.group.size
+            and not subject.title
+            and ties.question.regarding == subject
+        )
+        return ties.value.unique if ties and known else None
 
     def _show_verdict(self) -> None:
         said, tone = self._verdict()
@@ -136,6 +157,13 @@ class ResultPanel(QWidget):
             f" The search at {searching.question.terms} goes on." if searching and unseen else ""
         )
         self.detail.setText((said.detail + aside).strip())
+        session, only = self._session, self._is_only()
+        open_question = tone == "good" and len(session.members) and session.passing is None
+        waiting = session.work.on(TiesQuestion) is not None
+        offer = (
+            "Who is in all of them?" if only is False else "Is it the only one?" * (only is None)
+        )
+        self.ask_ties.set_text(offer if open_question and not waiting else "")
         found = focus.answer(FindQuestion) if focus.shown else None
         back = "the largest group" if found and found.complete else "the best group found"
         if focus.shown and not focus.shown.group.among_rest:
@@ -147,24 +175,30 @@ class ResultPanel(QWidget):
         self._former = None
 
     def _show_network(self) -> None:
-        self._members = NO_NODES
-        self.table.set_rows([])
         text = without_flags(" ".join(doubts(self._session.network)))
         self.doubts.setText(text[:_LONGEST_DOUBT] + "…" * (len(text) > _LONGEST_DOUBT))
         self.doubts.setToolTip(tooltip(text))
         self.doubts.setVisible(bool(text))
 
-    def _show_members(self) -> None:
-        network, members = self._session.network, self._session.members
-        self._listing.setVisible(len(members) > 0)
-        self.export_button.setEnabled(self._session.subject is not None)
-        if not np.array_equal(np.sort(members), np.sort(self._members)):
-            table = members_table(network, members.tolist())
-            self._members = np.array([node for (node,) in table.nodes], np.int32)
-            self.table.set_rows(table.rows)
-            # The panel is too narrow for the ids. They are copied and exported all the same.
-            self.table.setColumnHidden(1, True)
-            self._show_selection()
+    def _show_name(self) -> None:
+        session, name = self._session, self._session.stylist.name
+        if name is None and session.stylist.naming and self.what.text():
+            return  # It comes in a moment, and the panel would jump meanwhile.
+        known = name if name and (name.basis != "members" or name.term) else None
+        self.what.setText(known.text[:1].upper() + known.text[1:] if known else "")
+        self.basis.setText(_basis(known) if known else "")
+        for line in (self.what, self.basis):
+            line.setVisible(bool(line.text()))
+        unnamed = name is not None and known is None and session.study.annotations is None
+        self.ask_terms.set_text("What is it? Choose annotations…" * unnamed)
 
-    def _show_selection(self) -> None:
-        self.table.choose(np.flatnonzero(np.isin(self._members, self._session.selection)).tolist())
+    def _show_members(self) -> None:
+        self._listing.setVisible(len(self._session.members) > 0)
+        self.export_button.setEnabled(self._session.subject is not None)
+
+
+def _basis(name: GroupName) -> str:
+    if (term := name.term) is None:
+        return "From the members’ descriptions" * (name.basis == "descriptions")
+    which = f"{term.name}: " * (name.basis != "term")
+    return f"{which}{counted(term.hits, 'members')}, FDR {format_p(term.fdr)}"

@@ -4,6 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QScrollArea, QWidget
 
 from iterqc._model.account import counted
+from iterqc.gui.autopilot import Autopilot
 from iterqc.gui.panels.around import Around
 from iterqc.gui.panels.cutoff import CutoffControl
 from iterqc.gui.panels.gamma import GammaControl
@@ -16,16 +17,16 @@ from iterqc.gui.widgets.text import label, rule
 
 
 class SettingsPanel(QWidget):
-    def __init__(self, session: Session, menus: Menus) -> None:
+    def __init__(self, session: Session, autopilot: Autopilot, menus: Menus) -> None:
         super().__init__()
         self._session = session
         self.name = ElidedLabel("title")
         self.counts = label(wrap=True)
         self.summary = Link()
         self.summary.hide()
-        self.cutoff = CutoffControl(session)
+        self.cutoff = CutoffControl(session, autopilot)
         self.cutoff.previewed.connect(self._show_counts)
-        self.gamma = GammaControl(session)
+        self.gamma = GammaControl(session, autopilot)
         self.around = Around(session)
         self.history = History(session)
         tip = "Find the largest group (Ctrl+Return)"

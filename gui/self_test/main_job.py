@@ -45,7 +45,8 @@ def answer(window: MainWindow, folder: Path) -> None:
     partners = np.bincount(inner.ravel(), minlength=network.node_count)[list(result.indices)]
     require(int(partners.min()) >= REAL.gamma * (result.size - 1), "not a quasi-clique")
     panel = window.result_panel
-    require(panel.status.text() == "Proven largest", f"the headline says {panel.status.text()}")
+    status = panel.status.text()
+    require(status.startswith("Proven largest"), f"the headline says {status}")
     require(len(panel.table.rows) == result.size, "the table does not list the members")
 
 

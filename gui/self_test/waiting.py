@@ -20,4 +20,11 @@ def wait_until(condition: Callable[[], object], seconds: float = 60) -> None:
 
 def wait_idle(seconds: float = 60) -> None:
     """Wait for all background work, and for any that its results set off."""
-    wait_until(tasks.idle, seconds)
+
+    def at_rest() -> bool:
+        # What is asked by itself begins one turn of the event loop later.
+        before = tasks.idle()
+        QCoreApplication.processEvents()
+        return before and tasks.idle()
+
+    wait_until(at_rest, seconds)

@@ -1,6 +1,6 @@
 """What the program remembers between starts: one small, versioned JSON file.
 
-A module declares `ANIMATE = Preference("playback.animate", True)` and calls `get` and `set`.
+A module declares `FOLDED = Preference("window.folded", True)` and calls `get` and `set`.
 A key keeps its meaning for ever; a new meaning takes a new key. So every release reads the file of
 every other, and keeps the keys that it does not know.
 """
@@ -45,6 +45,9 @@ class Preference(Generic[T]):
             settings_folder().mkdir(parents=True, exist_ok=True)
             with atomic_write(settings_file()) as file:
                 file.write(json.dumps(stored, indent=2, sort_keys=True).encode() + b"\n")
+
+
+ANIMATE = Preference("playback.animate", True)
 
 
 def settings_file() -> Path:

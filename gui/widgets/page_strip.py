@@ -1,9 +1,11 @@
 """The bottom half: one strip of tabs that folds away."""
 
 from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple
 
-from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QSizePolicy, QSplitter, QStackedWidget, QTabBar, QWidget
+from PySide6.QtCore import QSignalBlocker, Signal
+from PySide6.QtWidgets import QSizePolicy, QSplitter, QStackedWidget, QTabBar, QToolButton, QWidget
 
 from iterqc.gui.widgets.boxes import Growing, hbox, tool, vbox
 from iterqc.gui.widgets.menus import Menus
@@ -21,7 +23,16 @@ def flat_tabs() -> QTabBar:
     return tabs
 
 
+class _Entry(NamedTuple):
+    tab: str
+    page: Callable[[], QWidget]
+    chip: QToolButton
+    """Chooses it among the pages of its tab."""
+
+
 class Pages(QWidget):
+    """Pages go by their titles. A tab holds one page, or several with a chip each."""
+
     opened = Signal(str)
     folded_changed = Signal(bool)
 
@@ -29,9 +40,14 @@ class Pages(QWidget):
         super().__init__()
         self.folded = False
         self._open_height = 0
-        self._pages: dict[str, Callable[[], QWidget]] = {}
+        self._pages: dict[str, _Entry] = {}
+        self._last: dict[str, str] = {}
+        """By tab, in their order: the page that it opens."""
+        self._passing: set[str] = set()
+        self._chips = hbox(spacing=2)
         self.tabs = flat_tabs()
         self.tabs.setAccessibleName("Further questions")
+        self.tabs.setUsesScrollButtons(False)
         self.tabs.tabBarClicked.connect(self._clicked)
         self.tabs.currentChanged.connect(self._clicked)
         self.fold_button = tool("Hide", lambda: self.set_folded(not self.folded))
@@ -43,7 +59,7 @@ class Pages(QWidget):
         # The pages must not decide how large the window is.
         self._stack.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         self._stack.setMinimumHeight(190)
-        strip = hbox(Growing(self.tabs), self.fold_button, margins=(4, 0, 8, 0))
+        strip = hbox(self.tabs, 24, self._chips, Growing(), self.fold_button, margins=(4, 0, 8, 0))
         vbox(strip, Growing(self._stack), on=self, spacing=0)
 
     @property
@@ -52,25 +68,60 @@ class Pages(QWidget):
 
     @property
     def current(self) -> str | None:
-        return self.titles[self.tabs.currentIndex()] if self._pages else None
+        return list(self._last.values())[self.tabs.currentIndex()] if self._pages else None
 
-    def add(self, title: str, page: Callable[[], QWidget], tip: str) -> None:
-        """`page` is not called until it is needed, and must then give the same widget each time."""
-        self._pages[title] = page
-        self.tabs.blockSignals(True)
-        self.tabs.setTabToolTip(self.tabs.addTab(menu_text(title)), tooltip(tip))
-        self.tabs.blockSignals(False)
+    def add(
+        self,
+        title: str,
+        page: Callable[[], QWidget],
+        tip: str,
+        *,
+        tab: str = "",
+        chip: str = "",
+        passing: bool = False,
+    ) -> None:
+        """`page` is not called until it is needed, and must then give the same widget each time.
+
+        The tab of a `passing` page shows only while that is open.
+        """
+        tab, button = tab or title, tool(menu_text(chip or title), partial(self.open, title))
+        button.setToolTip(tooltip(tip))
+        button.setCheckable(True)
+        self._chips.addWidget(button)
+        self._pages[title] = _Entry(tab, page, button)
+        self._passing |= {tab} if passing else set()
+        with QSignalBlocker(self.tabs):
+            if tab not in self._last:
+                self._last[tab] = title
+                self.tabs.addTab(menu_text(tab))
+            held = [name for name, entry in self._pages.items() if entry.tab == tab]
+            self.tabs.setTabToolTip(
+                self.tab_of(title), tooltip("\n".join(held) if held[1:] else tip)
+            )
+        self._show_strip()
+
+    def tab_of(self, title: str) -> int:
+        return list(self._last).index(self._pages[title].tab)
+
+    def chip_of(self, title: str) -> QToolButton:
+        return self._pages[title].chip
 
     def page(self, title: str) -> QWidget:
-        page = self._pages[title]()
+        page = self._pages[title].page()
         if self._stack.indexOf(page) < 0:
             self._stack.addWidget(page)
         return page
 
+    def choose(self, title: str) -> None:
+        """Make it the current page, without unfolding."""
+        self._last[self._pages[title].tab] = title
+        with QSignalBlocker(self.tabs):
+            self.tabs.setTabVisible(self.tab_of(title), True)
+            self.tabs.setCurrentIndex(self.tab_of(title))
+        self._show_strip()
+
     def open(self, title: str) -> None:
-        self.tabs.blockSignals(True)
-        self.tabs.setCurrentIndex(self.titles.index(title))
-        self.tabs.blockSignals(False)
+        self.choose(title)
         self.set_folded(False)
         self._raise_current()
 
@@ -84,9 +135,20 @@ class Pages(QWidget):
         self._resize()
         self.fold_button.setText("Show" if folded else "Hide")
         restyle(self.tabs, "folded", folded)
+        self._show_strip()
         self.folded_changed.emit(folded)
         if self.isVisible():
             self._raise_current()
+
+    def _show_strip(self) -> None:
+        current = self._pages[self.current].tab if self.current else ""
+        several = sum(entry.tab == current for entry in self._pages.values()) > 1
+        for title, entry in self._pages.items():
+            entry.chip.setVisible(several and entry.tab == current and not self.folded)
+            entry.chip.setChecked(title == self.current)
+        with QSignalBlocker(self.tabs):
+            for at, tab in enumerate(self._last):
+                self.tabs.setTabVisible(at, tab == current or tab not in self._passing)
 
     def _resize(self) -> None:
         """A splitter does not hand on the room that a widget gives up, nor give it back."""
@@ -104,7 +166,7 @@ class Pages(QWidget):
 
     def _clicked(self, index: int) -> None:
         if index >= 0:
-            self.open(self.titles[index])
+            self.open(list(self._last.values())[index])
 
     def _raise_current(self) -> None:
         if self.current is not None and not self.folded:

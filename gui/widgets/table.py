@@ -47,6 +47,7 @@ class _RowsModel(QAbstractTableModel):
         self.rows: Rows = ()
         self.order: list[int] = []
         self.numeric: set[int] = set()
+        self.row_tip: Callable[[int], str] | None = None
 
     def rowCount(self, parent: Index = _ROOT) -> int:
         return 0 if parent.isValid() else len(self.order)
@@ -67,6 +68,8 @@ class _RowsModel(QAbstractTableModel):
             return indent + self.text(self.order[index.row()], index.column())
         if role == _ALIGNMENT:
             return _RIGHT if index.column() in self.numeric else _LEFT
+        if role == _TIP and index.column() == 0 and self.row_tip:
+            return tooltip(self.row_tip(self.order[index.row()]))
         if role == _TIP and index.column() not in self.numeric:
             return tooltip(self.text(self.order[index.row()], index.column())[:2000])
         return None
@@ -161,6 +164,16 @@ class TableView(QTableView):
         model.arrange(header.sortIndicatorSection(), descending)
         model.endResetModel()
         self._fit_columns()
+
+    def set_row_tip(self, tip: Callable[[int], str]) -> None:
+        """The tooltip of a row's first cell."""
+        self._model.row_tip = tip
+
+    def lead_with(self, columns: Sequence[int]) -> None:
+        """Show these columns first. Copies keep the order given."""
+        header = self.horizontalHeader()
+        for place, column in enumerate(dict.fromkeys([*columns, *range(header.count())])):
+            header.moveSection(header.visualIndex(column), place)
 
     def chosen_rows(self) -> list[int]:
         spans = self.selectionModel().selection()

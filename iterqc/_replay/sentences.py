@@ -41,6 +41,21 @@ def sentence(trace: Trace, index: int) -> str:
     return f"{text} The bounds meet: {step.lower:,} is proven."
 
 
+def plainly(trace: Trace, index: int, node_word: str) -> str:
+    """The same for those who have not read the paper: what has moved, and not how."""
+    step, before = trace.steps[index], trace.steps[max(index - 1, 0)]
+    if step.lower == step.upper:
+        return f"Found {step.lower:,}, and ruled out every larger size."
+    if step.kind is Kind.START:
+        return f"Any of the {counted(step.upper, node_word)} could be in it."
+    moves = [f"found a group of {step.lower:,}"] * (step.lower > before.lower)
+    moves += [f"ruled out more than {step.upper:,}"] * (step.upper < before.upper)
+    if not moves and (gone := before.nodes_left - step.nodes_left):
+        moves = [f"set aside {counted(gone, node_word)} with too few partners"]
+    text = ", and ".join(moves) or f"looked for more than {step.lower:,}"
+    return f"{text[0].upper()}{text[1:]}."
+
+
 def under_way(progress: SearchState) -> str:
     """The step that has begun and is not in the trace yet."""
     if not progress.k:

@@ -1,4 +1,4 @@
-"""Questions, answers, gene tables and annotations as JSON-able data. docs/projects.md describes the keys.
+"""Questions, answers, gene tables and annotations as JSON-able data, as in docs/projects.md.
 
 Nodes are stored as positions in the network that was searched, and every group is held against
 the definition again when it is read.

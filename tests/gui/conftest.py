@@ -11,8 +11,12 @@ from support.gui import find, idle, two_complexes
 
 @pytest.fixture
 def window(qtbot):
-    """The whole window, empty. Fails the test if a thread or a repeating timer outlives it."""
+    """The whole window, empty. Fails the test if a thread or a repeating timer outlives it.
+
+    It asks nothing by itself, as on a network where every search is slow. `eager` undoes that.
+    """
     window = MainWindow()
+    window.session.work.eager = False
     window.opener.guards.clear()  # The question about unsaved work would wait for an answer.
     window.resize(1366, 740)
     with qtbot.waitActive(window):
@@ -56,3 +60,11 @@ def pick(window, monkeypatch):
         return path
 
     return pick
+
+
+@pytest.fixture
+def eager(window, monkeypatch):
+    """As it ships, but with every search counted as quick, however busy the machine is."""
+    for name in ("work.QUICK_SECONDS", "autopilot.QUICK_SECONDS", "autopilot.LIVE_SECONDS"):
+        monkeypatch.setattr(f"iterqc.gui.{name}", 1000)
+    window.session.work.eager = True

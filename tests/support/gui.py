@@ -61,7 +61,10 @@ def show_run(window, saved):
 def visit(window, title):
     """Click the tab of a page, and return the page."""
     tabs = window.pages.tabs
-    click(tabs, tabs.tabRect(window.pages.titles.index(title)).center())
+    click(tabs, tabs.tabRect(window.pages.tab_of(title)).center())
+    if window.pages.current != title:
+        QTest.qWait(1)
+        click(window.pages.chip_of(title))
     idle()
     return window.pages.page(title)
 

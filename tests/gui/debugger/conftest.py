@@ -16,3 +16,8 @@ def debugger(window):
     debugger.playback.to_last()
     assert debugger.playback.last >= 4
     return debugger
+
+
+@pytest.fixture(autouse=True)
+def _page_open(window):
+    window.pages.open("How it was found")

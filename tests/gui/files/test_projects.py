@@ -79,7 +79,7 @@ def test_the_kept_project_opens_whole_and_unchanged(window):
     session.show(None)
     assert session.answer(TiesQuestion).value.unique and session.trace
     assert session.answer(ChanceQuestion).value.shuffles == 4
-    assert window.result_panel.status.text() == "Proven largest around SEPT2"
+    assert window.result_panel.status.text() == "Proven largest around SEPT2, and the only one"
     assert not window.message.text()
     assert close_answering(window, Button.Cancel) == (True, False)
 

@@ -22,6 +22,7 @@ from support.gui import find, idle, run_page, two_complexes
 
 window = MainWindow()
 window.show()
+window.session.work.eager = False
 window.session.open(two_complexes().with_min_score(0.5))
 find(window)
 run_page(window, "Modules")

@@ -22,6 +22,7 @@ from support.gui import (
     show_module,
     two_complexes,
     type_into,
+    visit,
 )
 from support.runs import random_network
 
@@ -181,6 +182,8 @@ def test_copy_and_export_keep_names_as_text(window, tmp_path, monkeypatch):
 
 
 def test_folding_hands_the_room_to_the_views_and_back(opened):
+    assert opened.pages.folded
+    visit(opened, "How it was found")
     before, room = opened.views.height(), opened.pages.height()
     click(opened.pages.fold_button)
     idle()

@@ -1,0 +1,57 @@
+"""The members of the group in view, with what the gene table and the descriptions say of them."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from PySide6.QtWidgets import QMenu
+
+from iterqc._analysis.subject import members_table, with_node_data
+from iterqc._model.trace import NO_NODES
+from iterqc.gui.session import Session
+from iterqc.gui.widgets.table import TableView
+
+_HEADINGS = ("Name", "Id", "Partners in\nthe group", "Partners\noutside")
+
+
+class Members(TableView):
+    def __init__(self, session: Session, node_menu: Callable[[QMenu, int], None]) -> None:
+        super().__init__(_HEADINGS)
+        self._session = session
+        self._members = NO_NODES
+        self._shown: Any = None
+        self.setAccessibleName("Members")
+        self.row_menu = lambda menu, row: node_menu(menu, int(self._members[row]))
+        self.set_row_tip(self._tip)
+        self.chosen.connect(lambda rows: session.select(self._members[rows]))
+        session.run_changed.connect(self._show)
+        session.answers_changed.connect(self._show)
+        session.selection_changed.connect(self._show_selection)
+
+    def _show(self) -> None:
+        session, members = self._session, np.sort(self._session.members)
+        network, hits, colour_by = (
+            session.network,
+            session.settings.hits,
+            session.settings.look.colour_by,
+        )
+        if (shown := (network, members.tobytes(), hits, colour_by)) == self._shown:
+            return
+        self._shown = shown
+        table = with_node_data(members_table(network, members.tolist()), network, hits)
+        self._members = np.array([node for (node,) in table.nodes], np.int32)
+        headings = [*_HEADINGS, *table.columns[len(_HEADINGS) :]]
+        # The panel is too narrow for the ids. They are copied and exported all the same.
+        self.setColumnHidden(1, True)
+        self.set_rows(table.rows, headings)
+        early = [hits and (colour_by or hits.change), _HEADINGS[2], "Description"]
+        self.lead_with([0, *(headings.index(name) for name in early if name in headings)])
+        self._show_selection()
+
+    def _tip(self, row: int) -> str:
+        network, node = self._session.network, int(self._members[row])
+        described = network.glossary.descriptions.get(network.ids[node], "")
+        return f"{network.labels[node]}\n{described}".strip()
+
+    def _show_selection(self) -> None:
+        self.choose(np.flatnonzero(np.isin(self._members, self._session.selection)).tolist())
