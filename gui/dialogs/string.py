@@ -49,9 +49,7 @@ class StringDialog(QDialog):
         self.organism.addItem("Another organism, by taxon id", None)
         self.taxon = QLineEdit()
         self.taxon.setPlaceholderText("NCBI taxon id, such as 9031 for chicken")
-        if (last := self.organism.findData(ORGANISM.get())) < 0:
-            self.taxon.setText(str(ORGANISM.get()))
-        self.organism.setCurrentIndex(last % self.organism.count())
+        self.choose(ORGANISM.get())
         self.physical = QRadioButton("&Physical: proteins that bind, or share a complex")
         self.physical.setChecked(True)
         self.full = QRadioButton("&Full: also proteins that only work together (larger)")
@@ -85,6 +83,11 @@ class StringDialog(QDialog):
         self.task.failed.connect(self._show_failure)
         self.finished.connect(self.task.cancel)
         self._show_choice()
+
+    def choose(self, taxon: int) -> None:
+        if (place := self.organism.findData(taxon)) < 0:
+            self.taxon.setText(str(taxon))
+        self.organism.setCurrentIndex(place % self.organism.count())
 
     def _arrange(self, buttons: QDialogButtonBox) -> None:
         self._choices = QWidget()

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from iterqc._enrich.annotations import Annotations, mapped
 from iterqc._enrich.formats import GMT
-from iterqc._model.names import without_prefix
+from iterqc._model.accessions import without_prefix
 from iterqc._model.network import Network
 
 

@@ -79,6 +79,8 @@ class Fate(IntEnum):
     DATE = 5
     """A spreadsheet has turned its name into a date."""
     BLANK = 6
+    DECOY = 7
+    """A search engine marked it as reversed, or as a contaminant."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -1,9 +1,114 @@
 """What else nodes are called, and what they are. It goes by id, so it outlasts any cut."""
 
-from collections.abc import Hashable, Mapping
+from bisect import bisect_left
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
+from enum import IntEnum
+from functools import cached_property
+from zlib import crc32
+
+import numpy as np
+from numpy.typing import NDArray
 
 from iterqc._model.account import Source
+
+LACKING = -1
+"""In place of a node: a gene that is known, but is not in the network."""
+
+Keys = NDArray[np.int64]
+
+
+class Standing(IntEnum):
+    """How good a claim a gene has on a name. The lower wins. Projects store these numbers."""
+
+    OWN = 0
+    """The node's id or label."""
+    OFFICIAL = 1
+    """A current symbol, or a database's id."""
+    SYNONYM = 2
+
+
+def key_of(name: str) -> int:
+    """63 bits that stand for a name in any case. Projects store them, so they must not change."""
+    spelt = name.upper().encode(errors="replace")
+    return crc32(spelt) << 31 ^ crc32(spelt[::-1])
+
+
+def keys_of(names: Sequence[str]) -> Keys:
+    """`key_of` for many names, several times as fast."""
+    joined = "\0".join(names).upper().encode(errors="replace")
+    if joined.count(b"\0") != len(names) - 1:
+        return np.fromiter(map(key_of, names), np.int64)
+    forth, back = (
+        np.fromiter(map(crc32, text.split(b"\0")), np.int64, len(names))
+        for text in (joined, joined[::-1])
+    )
+    return forth << 31 ^ back[::-1]
+
+
+@dataclass(frozen=True, eq=False)
+class Aliases:
+    """Each name with the genes that have the best claim on it.
+
+    A human network has a million aliases, so a name is kept only as its key.
+
+    Attributes:
+        ids: Those of the network before any cut.
+        keys: Ascending. The key of an ambiguous name comes once for each of its genes.
+        nodes: Beside `keys`: a position in `ids`, or `LACKING`.
+        standings: Beside `keys`.
+    """
+
+    ids: Sequence[Hashable]
+    keys: Keys
+    nodes: NDArray[np.int32]
+    standings: NDArray[np.uint8]
+
+    @staticmethod
+    def settled(
+        ids: Sequence[Hashable], keys: Keys, nodes: NDArray[np.int32], standings: NDArray[np.uint8]
+    ) -> "Aliases":
+        """From claims in any order, with repeats, of which only the best for each name stay."""
+        order = np.argsort(keys)
+        keys, nodes, standings = keys[order], nodes[order], standings[order]
+        del order
+        first = _differs(keys)
+        best = np.minimum.reduceat(standings, np.flatnonzero(first))
+        claims = np.cumsum(first) - 1
+        kept = standings == best[claims]
+        claims <<= 32
+        claims |= nodes - LACKING
+        claims = claims[kept]
+        claims.sort()
+        claims = claims[_differs(claims)]
+        nodes = claims.astype(np.int32) + LACKING
+        claims >>= 32
+        return Aliases(ids, keys[first][claims], nodes, best[claims])
+
+    def named(self, name: str) -> list[int]:
+        """The `nodes` that go by this name."""
+        keys, nodes = self._plain
+        key = key_of(name)
+        found = []
+        at = bisect_left(keys, key)
+        while at < len(keys) and keys[at] == key:
+            found.append(nodes[at])
+            at += 1
+        return found
+
+    @cached_property
+    def _plain(self) -> tuple[Sequence[int], Sequence[int]]:
+        """Asked for one value at a time, these are much faster than numpy."""
+        return self.keys.data, self.nodes.data
+
+    def __getstate__(self) -> dict[str, object]:
+        return {name: value for name, value in vars(self).items() if name != "_plain"}
+
+
+def _differs(ascending: Keys) -> NDArray[np.bool_]:
+    first = np.ones(len(ascending), bool)
+    np.not_equal(ascending[1:], ascending[:-1], out=first[1:])
+    return first
 
 
 @dataclass(frozen=True, eq=False)
@@ -11,7 +116,13 @@ class Glossary:
     """Attributes:
     descriptions: What each protein is, by id.
     alias_files: Where the aliases came from.
+    aliases: The other names, once a file of them has been read.
+    uniprot: UniProt's accessions, by id.
+    entrez: NCBI's gene ids, by id.
     """
 
     descriptions: Mapping[Hashable, str] = field(default_factory=dict)
     alias_files: tuple[Source, ...] = ()
+    aliases: Aliases | None = None
+    uniprot: Mapping[Hashable, str] = field(default_factory=dict)
+    entrez: Mapping[Hashable, str] = field(default_factory=dict)

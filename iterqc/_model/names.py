@@ -1,24 +1,18 @@
 """Finds nodes by the names that people type."""
 
-import re
-from collections.abc import Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable
 from difflib import get_close_matches
 from typing import NamedTuple
 
+from iterqc._model.accessions import plain, without_prefix
 from iterqc._model.adjacency import per_network
 from iterqc._model.errors import InputError
+from iterqc._model.glossary import LACKING
 from iterqc._model.ids import IntegerIds
 from iterqc._model.network import Network
 
 Names = Iterable[Hashable] | Hashable | None
 """Ids or labels: several, one or none."""
-
-# STRING writes "4932.YHR027C" and PSI-MITAB "uniprotkb:P38764"; people leave the prefix out.
-_PREFIX = re.compile(r"(?:[0-9]+|STRG[0-9A-Z]+)\.(?=[A-Za-z])|[a-z][a-z /-]*:")
-
-
-def without_prefix(name: str) -> str:
-    return name[prefix.end() :] if (prefix := _PREFIX.match(name)) else name
 
 
 class _Index(NamedTuple):
@@ -42,8 +36,61 @@ def _index(network: Network) -> _Index:
     return index
 
 
+@per_network
+def _by_plain_id(network: Network) -> dict[str, list[int]]:
+    """For networks whose own ids carry versions or isoforms."""
+    index: dict[str, list[int]] = {}
+    for node, at in _index(network).ids.items():
+        if (core := plain(text := str(node))) != text:
+            index.setdefault(core.casefold(), []).append(at)
+    return index
+
+
 def find(network: Network, name: Hashable) -> list[int]:
-    """The positions of the nodes with this id; else this label; else either, in any case."""
+    """The positions of the nodes with this id; else this label; else either, in any case.
+
+    Failing that, those that go by it otherwise. A cut never settles which of several is meant.
+    """
+    if found := _by_own_name(network, name):
+        return found
+    source = network.uncut or network
+    meant = meanings(source)(str(name).strip())
+    kept = (_position(network, source.ids[at]) for at in meant if at != LACKING)
+    found = [at for at in kept if at != LACKING]
+    return found if len(found) > 1 or len(meant) == 1 else []
+
+
+def meanings(source: Network) -> Callable[[str], list[int]]:
+    """For a network before any cut: gives all that a name may mean, with `LACKING` among them."""
+    _, exact, loose = _index(source)
+    by_plain_id, aliases = _by_plain_id(source), source.glossary.aliases
+    numbered = source.ids if isinstance(source.ids, IntegerIds) else None
+
+    def as_spelt(name: str) -> list[int]:
+        if numbered is not None and (at := numbered.position(name)) is not None:
+            return [at]
+        folded = name.casefold()
+        found = exact.get(name) or loose.get(folded) or by_plain_id.get(folded)
+        if found or aliases is None:
+            return found or []
+        found = aliases.named(name)
+        if aliases.ids is source.ids:
+            return found
+        return [at if at == LACKING else _position(source, aliases.ids[at]) for at in found]
+
+    def meant(name: str) -> list[int]:
+        return as_spelt(name) or (as_spelt(core) if (core := plain(name)) != name else [])
+
+    return meant
+
+
+def _position(network: Network, node: Hashable) -> int:
+    if isinstance(network.ids, IntegerIds):
+        return LACKING if (at := network.ids.position(node)) is None else at
+    return _index(network).ids.get(node, LACKING)
+
+
+def _by_own_name(network: Network, name: Hashable) -> list[int]:
     if isinstance(network.ids, IntegerIds):
         at = network.ids.position(str(name).strip())
         if at is not None:
@@ -94,6 +141,8 @@ def explain(network: Network, name: Hashable) -> str:
         return f"“{name}” is not one of the hits."
     if network.uncut is not None and find(network.uncut, name):
         return f"“{name}” has no interaction that scores {network.min_score:.15g} or more."
+    if len(meanings(network.uncut or network)(str(name).strip())) > 1:
+        return f"“{name}” is a name of several genes, not all in the network: give another."
     similar = suggest(network, name)
     hint = f" Did you mean {' or '.join(similar)}?" if similar else ""
     return f"“{name}” is not in the network.{hint}"

@@ -15,6 +15,8 @@ PACKING_LAYERS = 4
 NESTING = 200
 DECLARED_NODES = 50_000_000
 SHEET_CELLS = 50_000_000
+GENE_CELLS = 20_000_000
+"""For a table of genes or of their aliases, which is in memory all at once."""
 
 
 def size(count: int) -> str:

@@ -8,9 +8,10 @@ from iterqc._model.network import Network
 from iterqc._model.progress import Progress
 from iterqc._readers.builder import Builder
 from iterqc._readers.options import Options
-from iterqc._readers.read import Origin, read_into
+from iterqc._readers.read import read_into
 from iterqc._readers.reading import Guess, Reading
 from iterqc._readers.scanner import Row
+from iterqc._readers.stream import Origin
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,6 @@
 
 import os
 import re
-import sys
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
@@ -10,7 +9,6 @@ from dataclasses import fields, replace
 from functools import partial
 from pathlib import Path
 from threading import Event
-from typing import IO, Any
 
 from iterqc._model.account import Source
 from iterqc._model.errors import InputError
@@ -24,13 +22,11 @@ from iterqc._readers.options import SIGNS, Options
 from iterqc._readers.reading import Reading
 from iterqc._readers.review import review
 from iterqc._readers.sheets import choose_sheet
-from iterqc._readers.stream import Stream, Unpacker, checksum
+from iterqc._readers.stream import Origin, Stream, Unpacker, checksum, locate
 from iterqc._readers.tables import workbook
 from iterqc._readers.tables.string_names import add_names, title_of_download
 from iterqc._readers.text import Text, naming
 from iterqc._readers.wording import harmless, listed, quoted
-
-Origin = str | os.PathLike[str] | IO[Any]
 
 _EXTENSIONS = re.compile(r"(?i)(\.(tar|gz|bz2|xz|zip))*$")
 _ANYWHERE = {"encoding", "signs", "names", "decimal"}
@@ -101,7 +97,7 @@ def read_network(
 
 def read_into(reading: Reading, origin: Origin, progress: Progress) -> Network:
     """Read, leaving in `reading` all that was found out, even if it fails."""
-    source, name = _locate(origin)
+    source, name = locate(origin)
     finished = Event()
     with naming(name), closing(Unpacker(progress)) as unpacker, ThreadPoolExecutor(1) as beside:
         try:
@@ -161,18 +157,6 @@ def _cut(network: Network, reading: Reading) -> Network:
         )
     cut = network.with_min_score(min_score)
     return replace(cut, uncut=None) if sifted else cut
-
-
-def _locate(origin: Origin) -> tuple[Path | IO[Any], str]:
-    if origin == "-":
-        if sys.stdin is None:
-            raise InputError("There is no standard input to read.")
-        return sys.stdin.buffer, "standard input"
-    source = Path(origin) if isinstance(origin, str | os.PathLike) else origin
-    name = getattr(source, "name", None)
-    name = Path(name).name if isinstance(name, str) and name else "the input"
-    # Bytes of a file's name that the system cannot decode could be neither printed nor saved.
-    return source, harmless(name.encode(errors="surrogateescape").decode(errors="replace"))
 
 
 def _title(name: str) -> str:

@@ -7,13 +7,12 @@ from functools import cached_property
 from pathlib import Path
 
 from iterqc._model.account import Source
-from iterqc._model.atomic import PathLike
 from iterqc._model.errors import InputError
 from iterqc._model.progress import Progress
 from iterqc._readers.options import Options
 from iterqc._readers.scanner import Row, Rules, split
 from iterqc._readers.spelling import clean, unguarded
-from iterqc._readers.stream import Stream, Unpacker, checksum
+from iterqc._readers.stream import Origin, Stream, Unpacker, checksum, locate
 from iterqc._readers.tables import workbook
 from iterqc._readers.tables.sample import SEPARATOR_HINT, take_sample
 from iterqc._readers.text import Text, naming, only_member
@@ -96,11 +95,11 @@ class TableFile:
 
 
 @contextmanager
-def open_table(path: PathLike, progress: Progress) -> Iterator[TableFile]:
+def open_table(origin: Origin, progress: Progress) -> Iterator[TableFile]:
     """Unpack and decode a file. An `InputError` within the block is made to name it."""
-    path = Path(path)
-    with naming(path.name), closing(Unpacker(progress)) as unpacker:
-        packed = unpacker.open(path, path.name)
+    source, name = locate(Path(origin) if isinstance(origin, str) else origin)
+    with naming(name), closing(Unpacker(progress)) as unpacker:
+        packed = unpacker.open(source, name)
         stream = unpacker.unpack(packed, only_member)
         if workbook.is_workbook(stream):
             texts = workbook.read_sheets(stream, unpacker, progress)

@@ -4,7 +4,9 @@ import bz2
 import gzip
 import hashlib
 import lzma
+import os
 import re
+import sys
 import tarfile
 import zipfile
 import zlib
@@ -18,9 +20,11 @@ from typing import IO, Any
 from iterqc._model.errors import InputError
 from iterqc._model.progress import Progress
 from iterqc._readers import limits
+from iterqc._readers.wording import harmless
 
 CHUNK = 1 << 20
 
+Origin = str | os.PathLike[str] | IO[Any]
 Layer = Callable[[IO[bytes]], Any]
 
 _COMPRESSIONS: dict[bytes, Layer] = {
@@ -131,6 +135,19 @@ class Unpacker:
         with path.open("wb") as file:
             file.writelines(chunks)
         return Stream(path, name)
+
+
+def locate(origin: Origin) -> tuple[Path | IO[Any], str]:
+    """What to open, and what to call it."""
+    if origin == "-":
+        if sys.stdin is None:
+            raise InputError("There is no standard input to read.")
+        return sys.stdin.buffer, "standard input"
+    source = Path(origin) if isinstance(origin, str | os.PathLike) else origin
+    name = getattr(source, "name", None)
+    name = Path(name).name if isinstance(name, str) and name else "the input"
+    # Bytes of a file's name that the system cannot decode could be neither printed nor saved.
+    return source, harmless(name.encode(errors="surrogateescape").decode(errors="replace"))
 
 
 def checksum(stream: Stream, progress: Progress) -> str:

@@ -47,6 +47,7 @@ class Part(StrEnum):
     PHYSICAL = "protein.physical.links"
     FULL = "protein.links"
     NAMES = "protein.info"
+    ALIASES = "protein.aliases"
     TERMS = "protein.enrichment.terms"
 
 

@@ -14,7 +14,7 @@ from pathlib import Path
 import numpy as np
 
 import iterqc
-from iterqc._model.names import without_prefix
+from iterqc._model.accessions import without_prefix
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 from support.data import DATA

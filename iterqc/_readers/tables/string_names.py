@@ -13,7 +13,7 @@ from iterqc._model.progress import Progress
 from iterqc._readers.reading import Reading
 from iterqc._readers.rows import Sheet, open_table
 from iterqc._readers.tables import headings
-from iterqc._stringdb.catalogue import ORGANISMS, PROTEOME, proteome_of
+from iterqc._stringdb.catalogue import ORGANISMS, PROTEOME, Part, proteome_of
 
 _DOWNLOAD = re.compile(
     rf"(?P<taxon>{PROTEOME})\.protein(?P<physical>\.physical)?\.links(\.detailed|\.full)?"
@@ -33,7 +33,7 @@ def add_names(network: Network, path: Path | None, reading: Reading, progress: P
         if isinstance(network.ids, IntegerIds) or network.labels != network.ids:
             return network
         taxon = proteome_of(str(network.ids[network.node_count // 2]))
-        files = _beside(path, taxon) if path and taxon else []
+        files = beside(path, taxon, Part.NAMES) if path and taxon else []
         if not files:
             if taxon and reading.title == "STRING download":
                 builder.notes.append(
@@ -70,10 +70,11 @@ def title_of_download(file_name: str) -> str | None:
     )
 
 
-def _beside(path: Path, taxon: str) -> list[Path]:
-    """The info files of this organism in the same folder: same version first, then newest."""
+def beside(path: Path, taxon: str, part: Part) -> list[Path]:
+    """This organism's files of that kind in the same folder: same version first, then newest."""
     version = _VERSION.search(path.name)
-    pattern = re.compile(rf"(?i)({taxon}[._])?protein[._]info(?!.*\.(part|tmp|crdownload)$)")
+    kind = part.replace(".", "[._]")
+    pattern = re.compile(rf"(?i)({taxon}[._])?{kind}(?!.*\.(part|tmp|crdownload)$)")
     try:
         files = [file for file in path.parent.iterdir() if pattern.match(file.name)]
     except OSError:
