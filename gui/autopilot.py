@@ -11,17 +11,15 @@ from iterqc._analysis.question import Analysis
 from iterqc._analysis.ties import TiesQuestion
 from iterqc._model.errors import InputError
 from iterqc._model.result import Result
-from iterqc._study.focus import Focus, Settings
+from iterqc._study.focus import Focus
 from iterqc._study.study import Answer
-from iterqc.gui.session import Session
+from iterqc.gui.session import Change, Session
 from iterqc.gui.tasks import Job, Task
 from iterqc.gui.widgets.menus import Menus, always
 from iterqc.gui.work import EAGER, QUICK_SECONDS
 
 LIVE_SECONDS = 0.1
 """After a search that took less, the group follows a drag."""
-
-Change = Callable[[Settings], Settings]
 
 
 class Autopilot(QObject):
@@ -38,7 +36,6 @@ class Autopilot(QObject):
         session.source_changed.connect(self._forget)
         session.run_changed.connect(self._note_time)
         session.answers_changed.connect(self._look_soon)
-        session.cutting.failed.connect(self._stay)
         entry = menus.add("Run", "Run what is &quick by itself", self._toggle, "find", when=always)
         entry.setCheckable(True)
         entry.setChecked(session.work.eager)
@@ -83,11 +80,6 @@ class Autopilot(QObject):
             self._next()
 
         self._preview.start(work, land)
-
-    def _stay(self) -> None:
-        """A drag has ended on settings that leave nothing to search."""
-        if self._session.passing is not None:
-            self.rest(lambda settings: settings)
 
     def _forget(self) -> None:
         self._preview.cancel()

@@ -31,6 +31,7 @@ from iterqc.gui.work import Work
 
 V = TypeVar("V")
 Positions = NDArray[np.float32]
+Change = Callable[[Settings], Settings]
 
 _CUT_AT_ONCE = 300_000
 """A network with more edges is cut in the background."""
@@ -74,6 +75,7 @@ class Session(QObject):
     edited = Signal()
     """Something has changed that a project stores and a user would miss."""
     failed = Signal(str)
+    cutoff_refused = Signal(str)
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -92,10 +94,11 @@ class Session(QObject):
         self.stylist = Stylist(self, self.focus)
         self.timeline = Timeline(self.settings)
         self.work, self.cutting = Work(self), Task(self)
-        self._announced = self.focus
+        self._announced, self._wanted = self.focus, Scope()
         self._cursor: Cursor | None = None
         self._layouts: dict[Scope, Positions] = {}
         self._unkept: dict[str, Answer[Any]] = {}
+        self.cutting.failed.connect(self._refuse)
         self.stylist.changed.connect(self.style_changed)
         self.work.landed.connect(self._land)
         self.work.changed.connect(self._refresh)
@@ -145,18 +148,20 @@ class Session(QObject):
         self._change(replace(self.settings, look=look), gesture)
 
     def set_hits(self, hits: Hits | None, *, among: bool) -> None:
-        settings = self.settings.with_hits(hits, among=among)
-        self._once_cut(settings.scope, lambda _: self._change(settings))
+        self.apply(lambda settings: settings.with_hits(hits, among=among))
 
     def set_cutoff(self, cutoff: float | None, then: Callable[[], object] | None = None) -> None:
-        """Keep scores at or above `cutoff`. If none is, `cutting` fails and nothing changes."""
+        self.apply(lambda settings: settings.with_cutoff(cutoff), then)
 
-        def change(scope: Scope) -> None:
-            self._change(replace(self.settings, scope=scope))
+    def apply(self, change: Change, then: Callable[[], object] | None = None) -> None:
+        """Change the scope. If that leaves nothing to search, it is refused and nothing changes."""
+
+        def arrive(scope: Scope) -> None:
+            self._change(replace(change(self.settings), scope=scope))
             if then is not None:
                 then()
 
-        self._once_cut(replace(self.settings.scope, min_score=cutoff), change)
+        self._once_cut(change(self.settings).scope, arrive)
 
     def pass_through(self, settings: Settings, answer: Answer[Result] | None = None) -> None:
         """Settings in the middle of a drag, perhaps with their group. Their network is cut."""
@@ -217,7 +222,7 @@ class Session(QObject):
             self._once_cut(moment.settings.scope, arrive)
 
     def _once_cut(self, scope: Scope, then: Callable[[Scope], object]) -> None:
-        study = self.study
+        study, self._wanted = self.study, scope
         self.cutting.cancel()
         if not study.is_cut(scope) and study.source.edge_count > _CUT_AT_ONCE:
             self.cutting.start(lambda job: Scope.of(study.network(scope)), then)
@@ -228,6 +233,12 @@ class Session(QObject):
             self.cutting.failed.emit(str(error))
         else:
             then(scope)
+
+    def _refuse(self, message: str) -> None:
+        moved = self._wanted.min_score != self.settings.scope.min_score
+        if self.passing is not None:
+            self.come_to_rest(self.settings, lambda: None)
+        (self.cutoff_refused if moved else self.failed).emit(message)
 
     # Questions and answers
 

@@ -13,15 +13,18 @@ from iterqc.gui import tasks
 from iterqc.gui.autopilot import Autopilot
 from iterqc.gui.debugger.debugger import Debugger
 from iterqc.gui.dialogs.help import Help
+from iterqc.gui.dialogs.importing.gene_tables import GeneTables
 from iterqc.gui.dialogs.importing.importer import Importer
 from iterqc.gui.dialogs.string import TITLE as FROM_STRING
 from iterqc.gui.dialogs.string import ask_string
+from iterqc.gui.files.companions import Companions
 from iterqc.gui.files.examples import REAL, SMALL, open_example
-from iterqc.gui.files.opening import Opener, dropped_file
+from iterqc.gui.files.opening import Opener, dropped_files
 from iterqc.gui.files.projects import Projects
 from iterqc.gui.files.recovery import Recovery
 from iterqc.gui.files.saving import Saver
 from iterqc.gui.files.window_state import WindowState
+from iterqc.gui.pages import hits
 from iterqc.gui.pages.analyses import AnalysisPages
 from iterqc.gui.panels.loading import LoadingBar, RecoveryBar
 from iterqc.gui.panels.result import ResultPanel
@@ -55,7 +58,9 @@ class MainWindow(QMainWindow):
         self.saver = saver = Saver(self, session, opener, menus)
         self.projects = Projects(self, session, saver, menus, self._arrangement)
         self.recovery = Recovery(self.projects, opener)
-        self.importer = Importer(self, session, opener, self.message, menus)
+        self.companions = Companions(session)
+        self.tables = GeneTables(self, session, opener, self.companions, menus)
+        self.importer = Importer(self, session, opener, self.tables, self.message, menus)
         self.help = Help(self, menus)
 
         self.loading = LoadingBar(opener)
@@ -66,11 +71,15 @@ class MainWindow(QMainWindow):
         self.result_panel = ResultPanel(session, saver, menus, self.views.fill_node_menu)
         self.pages = Pages(menus)
         self.debugger = Debugger(self, session, saver, self.pages, menus, self.views.network.figure)
-        self.analyses = AnalysisPages(session, saver, self.pages, menus)
+        self.analyses = AnalysisPages(session, saver, self.companions, self.pages, menus)
+        self.hits_page = hits.HitsPage(session, self.autopilot, saver)
+        self.pages.add(hits.TITLE, lambda: self.hits_page, "The rule for hits", passing=True)
+        saver.figure_sources.append(partial(hits.volcano_figures, session))
         self._arrange()
         self.toast = Toast(self)
         self._add_commands()
         self._connect()
+        self._connect_genes()
         self.setAcceptDrops(True)
         self.setWindowTitle("IterQC")
         QApplication.setWindowIcon(QIcon(str(files("iterqc.resources") / "icons/iterqc.svg")))
@@ -82,13 +91,13 @@ class MainWindow(QMainWindow):
         menus.refresh()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
-        if dropped_file(event.mimeData()):
+        if dropped_files(event.mimeData()):
             event.acceptProposedAction()
 
     def dropEvent(self, event: QDropEvent) -> None:
-        if path := dropped_file(event.mimeData()):
+        if paths := dropped_files(event.mimeData()):
             event.acceptProposedAction()
-            self.opener.open(path)
+            self.opener.open(*paths)
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if not self.opener.may_discard():
@@ -146,6 +155,20 @@ class MainWindow(QMainWindow):
             self.analyses.offer_module,
         ]
 
+    def _connect_genes(self) -> None:
+        page, tables, pages = self.hits_page, self.tables, self.pages
+        for signal in (tables.taken, self.settings.genes.opened):
+            signal.connect(partial(pages.open, hits.TITLE))
+        for signal in (page.other_table_wanted, self.settings.genes.wanted):
+            signal.connect(tables.choose)
+        page.aliases_wanted.connect(tables.choose_aliases)
+        page.done.connect(pages.close_passing)
+        self.settings.around.list_pasted.connect(tables.offer_list)
+        self.companions.warned.connect(self.message.warn)
+        self.session.settings_changed.connect(
+            lambda: None if self.session.settings.hits else pages.close_passing()
+        )
+
     def _arrange(self) -> None:
         top = _splitter(Qt.Orientation.Horizontal, self.settings, self.views, self.result_panel)
         top.setStretchFactor(1, 1)
@@ -158,7 +181,7 @@ class MainWindow(QMainWindow):
         self._stack = QStackedWidget()
         self._stack.addWidget(self.start_page)
         self._stack.addWidget(halves)
-        strips = self.recovery_bar, self.message, self.loading
+        strips = self.recovery_bar, self.tables, self.message, self.loading
         self.setCentralWidget(holding(vbox(*strips, Growing(self._stack), spacing=0)))
 
     def _show_workspace(self) -> None:

@@ -3,7 +3,7 @@
 from contextlib import suppress
 from pathlib import Path
 
-from PySide6.QtCore import QSignalBlocker, Signal
+from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
@@ -29,8 +29,16 @@ TITLE = "Get a network from STRING"
 ORGANISM = Preference("string.taxon", ORGANISMS[0].taxon)
 
 
-def ask_string(window: QWidget, opener: Opener) -> None:
+def ask_string(window: QWidget, opener: Opener, lead: str = "", taxon: int | None = None) -> None:
+    """With a `lead`, a gene table is waiting, and a file of the user's would do as well."""
     dialog = StringDialog(window)
+    if taxon is not None:
+        dialog.choose(taxon)
+    if lead:
+        dialog.lead.setText(lead)
+        dialog.lead.show()
+        dialog.own_file.show()
+        dialog.own_file.clicked.connect(opener.choose, Qt.ConnectionType.QueuedConnection)
     dialog.finished.connect(dialog.deleteLater)
     dialog.fetched.connect(opener.open)
     dialog.open()
@@ -67,6 +75,13 @@ class StringDialog(QDialog):
         self.message = Message()
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.start = buttons.addButton("Download", QDialogButtonBox.ButtonRole.AcceptRole)
+        self.own_file = buttons.addButton(
+            "Use a network file…", QDialogButtonBox.ButtonRole.ResetRole
+        )
+        self.own_file.clicked.connect(self.reject)
+        self.lead = label(role="title", wrap=True)
+        for part in (self.own_file, self.lead):
+            part.hide()
         self.start.setProperty("primary", True)
         self.cancel = buttons.button(QDialogButtonBox.StandardButton.Cancel)
         buttons.accepted.connect(self._download)
@@ -100,7 +115,7 @@ class StringDialog(QDialog):
         form.addRow("", self.full)
         form.addRow("Annotations", self.terms)
         form.addRow("&Release", self.release)
-        parts = self._choices, self.credit, self.status, self.bar, self.message
+        parts = self.lead, self._choices, self.credit, self.status, self.bar, self.message
         vbox(*parts, Growing(), buttons, on=self, margins=(18, 16, 18, 14), spacing=12)
 
     def _chosen(self) -> tuple[int, list[Part]]:

@@ -1,5 +1,6 @@
 """Opens every file, whether chosen, dropped, recent or named on the command line."""
 
+import os
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -35,7 +36,7 @@ class Opener(QObject):
         super().__init__(window)
         self.task = Task(self)
         self.folder = Path.home()
-        self.read_network: Callable[[Path], object]
+        self.open_others: Callable[[Sequence[Path]], object]
         """Opens whatever no other kind claims. The importer sets it."""
         self.guards: list[Callable[[], bool]] = []
         """Any of them can refuse to let the open work be closed or replaced."""
@@ -62,13 +63,15 @@ class Opener(QObject):
         if path := self.ask_open("Open", filters):
             self.open(path)
 
-    def open(self, path: Path | str) -> None:
-        if not self.may_discard():
-            return
-        path = Path(path).absolute()
-        head = first_bytes(path)
-        claimed = (kind.open for kind in self._kinds if kind.claims(path, head))
-        next(claimed, self.read_network)(path)
+    def open(self, *given: Path | str) -> None:
+        """Of several, the largest comes first: STRING's links come with a smaller file of names."""
+        paths = sorted((Path(path).absolute() for path in given), key=_weight, reverse=True)
+        head = first_bytes(paths[0])
+        kind = next((kind for kind in self._kinds if kind.claims(paths[0], head)), None)
+        if kind is None:
+            self.open_others(paths)
+        elif self.may_discard():
+            kind.open(paths[0])
 
     def load(
         self,
@@ -129,14 +132,12 @@ class Opener(QObject):
         return box.exec() == button.Yes
 
 
-def dropped_file(data: QMimeData) -> Path | None:
-    """Of several, the largest: STRING's links come with a smaller file of names."""
-    paths = [Path(url.toLocalFile()) for url in data.urls() if url.isLocalFile()]
-    return max(paths, key=_weight, default=None)
+def dropped_files(data: QMimeData) -> list[Path]:
+    return [Path(url.toLocalFile()) for url in data.urls() if url.isLocalFile()]
 
 
 def _weight(path: Path) -> tuple[bool, int]:
-    return "protein.info" not in path.name, path.stat().st_size if path.is_file() else 0
+    return "protein.info" not in path.name, path.stat().st_size if os.path.isfile(path) else 0  # noqa: PTH113
 
 
 def _suffixes(*filters: str) -> list[str]:

@@ -1,5 +1,6 @@
 """Gives every analysis its page, its menu entry and its figures."""
 
+from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtWidgets import QMenu
@@ -9,6 +10,7 @@ from iterqc._analysis.find import FindQuestion
 from iterqc._analysis.modules import ModulesQuestion
 from iterqc._analysis.question import Analysis
 from iterqc._analysis.terms import TermsQuestion
+from iterqc.gui.files.companions import Companions
 from iterqc.gui.files.saving import Figures, Saver
 from iterqc.gui.pages.enrichment import EnrichmentPage
 from iterqc.gui.pages.modules import ModulesPage
@@ -18,10 +20,6 @@ from iterqc.gui.widgets.menus import Menus
 from iterqc.gui.widgets.page_strip import Pages
 from iterqc.gui.widgets.text import menu_text
 
-_OWN_PAGE: dict[Analysis, type[Page]] = {
-    ModulesQuestion: ModulesPage,
-    TermsQuestion: EnrichmentPage,
-}
 _OWN_TAB: dict[Analysis, str] = {
     ModulesQuestion: "Other groups",
     TermsQuestion: TermsQuestion.title,
@@ -29,7 +27,13 @@ _OWN_TAB: dict[Analysis, str] = {
 
 
 class AnalysisPages:
-    def __init__(self, session: Session, saver: Saver, pages: Pages, menus: Menus) -> None:
+    def __init__(
+        self, session: Session, saver: Saver, companions: Companions, pages: Pages, menus: Menus
+    ) -> None:
+        self._own_page: dict[Analysis, Callable[[], Page]] = {
+            ModulesQuestion: partial(ModulesPage, ModulesQuestion, session, saver),
+            TermsQuestion: partial(EnrichmentPage, session, saver, companions),
+        }
         self._session, self._saver, self._pages = session, saver, pages
         # Find's answer has the right-hand panel.
         self._analyses = [each for each in ANALYSES if each is not FindQuestion]
@@ -45,8 +49,8 @@ class AnalysisPages:
 
     def page(self, analysis: Analysis) -> Page:
         if analysis.name not in self._built:
-            kind = _OWN_PAGE.get(analysis, Page)
-            self._built[analysis.name] = kind(analysis, self._session, self._saver)
+            usual = partial(Page, analysis, self._session, self._saver)
+            self._built[analysis.name] = self._own_page.get(analysis, usual)()
         return self._built[analysis.name]
 
     def open(self, analysis: Analysis) -> None:

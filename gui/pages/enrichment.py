@@ -6,29 +6,27 @@ from pathlib import Path
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QPushButton, QWidget
 
-from iterqc._enrich.annotations import Annotations
-from iterqc._enrich.reading import is_ontology, lacks_names, read_annotations, read_ontology
-from iterqc._model.errors import InputError
-from iterqc._model.progress import Progress
+from iterqc._analysis.terms import TermsQuestion
+from iterqc._enrich.reading import lacks_names
 from iterqc._stringdb.catalogue import taxon_of
-from iterqc._stringdb.download import fetch_terms, terms_at_hand
-from iterqc.gui.files.examples import annotations_of
+from iterqc.gui.files.companions import LAST_FILE, Companions
+from iterqc.gui.files.saving import Saver
 from iterqc.gui.pages.page import Page
-from iterqc.gui.system.preferences import Preference
-from iterqc.gui.tasks import Task
+from iterqc.gui.session import Session
 from iterqc.gui.widgets.boxes import button
 from iterqc.gui.widgets.text import menu_text, restyle, tooltip
-
-LAST_FILE = Preference("enrichment.last_file", "")
 
 _ANNOTATION_FILES = ["All files (*)", "Annotations (*.gmt *.gaf *.tab *.txt *.gz *.xlsx)"]
 _ONTOLOGY_FILES = ["Ontology (*.obo *.obo.gz)", "All files (*)"]
 
 
 class EnrichmentPage(Page):
+    def __init__(self, session: Session, saver: Saver, companions: Companions) -> None:
+        self.open, self._fetch = companions.open_annotations, companions.fetch_annotations
+        self.reading, self._trouble = companions.annotations, ""
+        super().__init__(TermsQuestion, session, saver)
+
     def make_body(self) -> QWidget:
-        self._looked_nearby, self._trouble = False, ""
-        self.reading = Task(self)
         self.choose = self._button("", "", lambda: self._ask("annotations", _ANNOTATION_FILES))
         self.from_string = self._button(
             "Get them from STRING",
@@ -45,24 +43,7 @@ class EnrichmentPage(Page):
         self.reading.progressed.connect(self.bar.bar.set_share)
         self.reading.busy_changed.connect(self.refresh)
         self.reading.failed.connect(self._refuse)
-        self.session.source_changed.connect(self._start_afresh)
         return super().make_body()
-
-    def open(self, path: Path, *, remember: bool = True) -> None:
-        """Annotations, or an ontology for those that are open."""
-        before = self.session.study.annotations
-
-        def read(progress: Progress) -> Annotations:
-            if not is_ontology(path):
-                return read_annotations(path, None, progress)
-            if before is None or before.ontology is not None:
-                raise InputError(
-                    f"“{path.name}” is an ontology, which names terms but no genes. "
-                    "Choose the GAF file first, then add the ontology."
-                )
-            return read_ontology(path, progress).apply(before)
-
-        self._load(read, path if remember else None)
 
     def status(self) -> tuple[str, bool]:
         if self.reading.busy or self._trouble:
@@ -85,11 +66,6 @@ class EnrichmentPage(Page):
         self.again.setText(f"Use {menu_text(name)} again")
         self.add_ontology.setVisible(idle and annotations is not None and lacks_names(annotations))
         self.hint.setText("" if annotations else self.analysis.purpose)
-        if lacking and self.isVisible() and not self._looked_nearby:
-            # Annotations that belong to the network are used without asking.
-            self._looked_nearby, source, path = True, self.session.source, self.session.path
-            if own := annotations_of(source) or terms_at_hand(source, path and path.parent):
-                self.open(own, remember=False)
 
     def _button(self, text: str, tip: str, slot: Callable[[], object]) -> QPushButton:
         added = button(text, slot, tip)
@@ -100,25 +76,8 @@ class EnrichmentPage(Page):
         if path := self._saver.opener.ask_open(f"Choose {what}", filters):
             self.open(path)
 
-    def _fetch(self) -> None:
-        source = self.session.source
-        self._load(lambda slow: read_annotations(fetch_terms(source, slow), None, slow), None)
-
-    def _load(self, read: Callable[[Progress], Annotations], path: Path | None) -> None:
-        def land(annotations: Annotations) -> None:
-            if path is not None and annotations.ontology is None:
-                LAST_FILE.set(str(path))
-            self.session.set_annotations(annotations)
-
-        study, self._trouble = self.session.study, ""
-        self.reading.start(lambda job: study.matching(read(job.progress)), land)
-
     def _refuse(self, message: str) -> None:
         """The message stands until the next change."""
         self._trouble = message
         self.refresh()
         self._trouble = ""
-
-    def _start_afresh(self) -> None:
-        self._looked_nearby = False
-        self.reading.cancel()

@@ -4,11 +4,11 @@ import re
 from collections.abc import Hashable
 from functools import partial
 
-from PySide6.QtCore import QStringListModel
+from PySide6.QtCore import QStringListModel, Signal
 from PySide6.QtWidgets import QCompleter, QMenu, QWidget
 
 from iterqc._model.names import explain, resolve, suggest
-from iterqc._model.typed_names import Name, name_of, split_names, starting_with
+from iterqc._model.typed_names import Name, is_long_list, name_of, split_names, starting_with
 from iterqc._model.wording import some_of
 from iterqc.gui.session import Session
 from iterqc.gui.widgets.boxes import Growing, button, hbox, tool, vbox
@@ -17,10 +17,13 @@ from iterqc.gui.widgets.text import SettingField, label, menu_text, tooltip
 
 _LINE_BREAKS = re.compile(r"\s*[\t\r\n\u2028\u2029]\s*")
 _MOST_COMPLETIONS = 50
+_LONGEST_NAME = 30
 
 
 class Around(QWidget):
     """The text is the setting: every name in it that means one node is required at once."""
+
+    list_pasted = Signal(str)
 
     def __init__(self, session: Session) -> None:
         super().__init__()
@@ -38,6 +41,7 @@ class Around(QWidget):
         self.choose = tool("Choose…", self._pick, "Choose a gene from a list")
         self.problem = label(role="warning", wrap=True)
         self.offers = [button("", partial(self._accept_offer, at)) for at in range(3)]
+        self._length = 0
         self._offered: list[tuple[Name, str]] = []
 
         self._completions = QStringListModel(self)
@@ -55,6 +59,7 @@ class Around(QWidget):
         session.settings_changed.connect(self._follow)
         session.network_changed.connect(self._check)
         session.run_started.connect(self._check)
+        session.aliases_changed.connect(self._check)
         self._check()
 
     def fill_menu(self, menu: QMenu, node: int) -> None:
@@ -100,6 +105,12 @@ class Around(QWidget):
         self._check()
 
     def _edited(self, text: str) -> None:
+        # A long list that was chosen node by node may still be edited.
+        if is_long_list(text) and len(text) > self._length + _LONGEST_NAME:
+            self._write()
+            self.list_pasted.emit(text)
+            return
+        self._length = len(text)
         if _LINE_BREAKS.search(text):
             self._set_text(_LINE_BREAKS.sub(", ", text.strip()))
             return
@@ -149,6 +160,7 @@ class Around(QWidget):
 
     def _check(self) -> None:
         """Name whatever is typed but will not be used, and offer what may have been meant."""
+        self._length = len(self.field.text())
         source = self._session.source
         unclear = [name for name in self._names() if len(name.nodes) != 1]
         if not unclear:

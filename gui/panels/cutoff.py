@@ -2,15 +2,14 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QToolButton, QWidget
 
-from iterqc.gui.autopilot import Autopilot, Change
+from iterqc.gui.autopilot import Autopilot
 from iterqc.gui.panels.histogram import Histogram, ScoreCounts
-from iterqc.gui.session import Session
+from iterqc.gui.session import Change, Session
 from iterqc.gui.tasks import Task
 from iterqc.gui.widgets.boxes import Growing, hbox, tool, vbox
 from iterqc.gui.widgets.text import label, number_field, tooltip
@@ -42,7 +41,7 @@ class CutoffControl(QWidget):
         self.number.editingFinished.connect(self._leave)
         self.histogram.moved.connect(self._preview)
         self.histogram.released.connect(self._release)
-        session.cutting.failed.connect(self._refuse)
+        session.cutoff_refused.connect(self._refuse)
         session.source_changed.connect(self._show_source)
         session.network_changed.connect(self._show_cutoff)
 
@@ -87,7 +86,7 @@ class CutoffControl(QWidget):
 
     def _dragged(self) -> Change:
         cutoff = self.histogram.cutoff
-        return lambda settings: replace(settings, scope=replace(settings.scope, min_score=cutoff))
+        return lambda settings: settings.with_cutoff(cutoff)
 
     def _release(self) -> None:
         self._dragging = False

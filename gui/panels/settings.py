@@ -9,6 +9,7 @@ from iterqc.gui.panels.around import Around
 from iterqc.gui.panels.cutoff import CutoffControl
 from iterqc.gui.panels.gamma import GammaControl
 from iterqc.gui.panels.history import History
+from iterqc.gui.panels.my_genes import MyGenes
 from iterqc.gui.session import Session
 from iterqc.gui.widgets.boxes import Growing, button, hbox, holding, vbox
 from iterqc.gui.widgets.elided import ElidedLabel, Link
@@ -26,6 +27,7 @@ class SettingsPanel(QWidget):
         self.summary.hide()
         self.cutoff = CutoffControl(session, autopilot)
         self.cutoff.previewed.connect(self._show_counts)
+        self.genes = MyGenes(session)
         self.gamma = GammaControl(session, autopilot)
         self.around = Around(session)
         self.history = History(session)
@@ -50,7 +52,7 @@ class SettingsPanel(QWidget):
 
     def _arrange(self) -> None:
         about = self.name, self.counts, self.summary, 4, rule(), 4
-        question = self.cutoff, self.gamma, 4, self.around
+        question = self.cutoff, self.genes, self.gamma, 4, self.around
         answers = Growing(self.history), Growing(share=0)
         content = holding(vbox(*about, *question, *answers, margins=(14, 10, 14, 2), spacing=3))
         scroll = QScrollArea()

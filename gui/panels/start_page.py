@@ -67,8 +67,11 @@ class StartPage(QWidget):
     def _drop_zone(self) -> QFrame:
         zone = QFrame()
         zone.setObjectName("dropZone")
-        kinds = "As STRING, BioGRID, Cytoscape or Excel saved it, or any list of pairs"
-        lines = label("Drop a network file here", "title"), label(kinds, "muted")
+        lines = (
+            label("Drop your hits or a network here", "title"),
+            label("A list of genes, or a table from DESeq2, edgeR, MAGeCK or MaxQuant", "muted"),
+            label("A network as STRING, BioGRID, Cytoscape or Excel saved it", "muted"),
+        )
         for line in lines:
             line.setAlignment(Qt.AlignmentFlag.AlignHCenter)
         vbox(*lines, 14, self._buttons, on=zone, margins=(24, 36, 24, 36))

@@ -50,6 +50,7 @@ class _MarksItem(QGraphicsItem):
 class Plot(pg.PlotWidget):  # type: ignore[misc]
     picked = Signal(tuple)
     """A click or a drag, as a point in the pixels of `frame`."""
+    released = Signal()
 
     def __init__(self) -> None:
         super().__init__(enableMenu=False)
@@ -106,6 +107,7 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         event.accept()
+        self.released.emit()
 
     def _recolour(self) -> None:
         self.setBackground(theme.colours.background)

@@ -44,6 +44,7 @@ class Pages(QWidget):
         self._last: dict[str, str] = {}
         """By tab, in their order: the page that it opens."""
         self._passing: set[str] = set()
+        self._before = "", False
         self._chips = hbox(spacing=2)
         self.tabs = flat_tabs()
         self.tabs.setAccessibleName("Further questions")
@@ -121,9 +122,19 @@ class Pages(QWidget):
         self._show_strip()
 
     def open(self, title: str) -> None:
+        if self.current and self._pages[self.current].tab not in self._passing:
+            self._before = self.current, self.folded
         self.choose(title)
         self.set_folded(False)
         self._raise_current()
+
+    def close_passing(self) -> None:
+        """Back to what was open before, if a passing page is."""
+        if self.current and self._pages[self.current].tab in self._passing:
+            title, folded = self._before
+            self.set_folded(folded or self.folded)
+            self.choose(title)
+            self._raise_current()
 
     def set_folded(self, folded: bool) -> None:
         if folded == self.folded:

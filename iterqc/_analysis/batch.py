@@ -3,7 +3,7 @@
 import os
 from collections.abc import Callable, Iterable, Mapping
 from concurrent.futures import Executor
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import partial
 from pathlib import Path
@@ -15,9 +15,11 @@ from iterqc._analysis.limits import SECOND, Limits
 from iterqc._model.doubts import doubts
 from iterqc._model.errors import InputError
 from iterqc._model.gamma import DEFAULT_GAMMA, GammaLike, parse_gamma
+from iterqc._model.measured import gene_counts
 from iterqc._model.progress import Progress
 from iterqc._model.result import Result
 from iterqc._model.table import Table
+from iterqc._readers.experiment import Experiment
 from iterqc._readers.options import Options
 from iterqc._readers.read import read_network
 from iterqc._solver.problem import Effort, Problem
@@ -38,6 +40,7 @@ class FileResult:
         nodes: How many were searched.
         edges: Likewise.
         warnings: What may be wrong with the file.
+        genes: With a gene table: its "rows", its "hits", and how many hits were "matched" to nodes.
     """
 
     path: str
@@ -46,6 +49,7 @@ class FileResult:
     nodes: int | None = None
     edges: int | None = None
     warnings: tuple[str, ...] = ()
+    genes: Mapping[str, int] | None = field(default=None, hash=False)
 
 
 class FileResults(list[FileResult]):
@@ -88,13 +92,14 @@ def batch(
         progress: Called with the share that is done, from 0 to 1.
     """
     given = [os.fspath(p) for p in ([paths] if isinstance(paths, str | os.PathLike) else paths)]
-    options = Options(**(read_options or {}))
+    experiment = Experiment.taken_from(others := dict(read_options or {}))
+    options = Options(**others)
     # Workers have a current folder of their own.
     if options.names is not None:
         options = replace(options, names=str(Path(options.names).absolute()))
     whole_paths = [Path(path).absolute() for path in given]
     effort = Limits(time_limit, 1).effort(_WORK_PER_FILE, Progress())
-    job = partial(_one_file, options, min_score, parse_gamma(gamma), effort)
+    job = partial(_one_file, options, experiment, min_score, parse_gamma(gamma), effort)
     outcomes = run_jobs(
         job, whole_paths, Limits(time_limit, threads, executor), Progress(progress, stop)
     )
@@ -106,6 +111,7 @@ def batch(
 
 def _one_file(
     options: Options,
+    experiment: Experiment,
     min_score: float | None,
     gamma: Fraction,
     effort: Effort,
@@ -114,6 +120,7 @@ def _one_file(
 ) -> FileResult:
     try:
         network = read_network(path, options, Progress(stop=stop), min_score=min_score)
+        network = experiment.apply(network, path.parent, Progress(stop=stop))
         result = answer(network, Problem(gamma), replace(effort, stop=stop))
     except InputError as error:
         return FileResult(path=str(path), error=str(error))
@@ -125,4 +132,5 @@ def _one_file(
         nodes=network.node_count,
         edges=network.edge_count,
         warnings=tuple(doubts(network)),
+        genes=gene_counts(network),
     )

@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 
 from iterqc._analysis.context import Context
 from iterqc._analysis.limits import Limits
+from iterqc._analysis.naming import name_group
 from iterqc._analysis.question import Exhibit, Question, group_fields
 from iterqc._analysis.settings import GAMMA, INCLUDE, choice, setting
 from iterqc._analysis.subject import Subject, members_table, verdict, with_caveat, with_node_data
@@ -21,6 +22,7 @@ from iterqc._model.progress import Progress
 from iterqc._model.result import NodeSet, Result
 from iterqc._model.table import Table
 from iterqc._model.trace import ALGORITHMS, SearchState
+from iterqc._model.wording import format_p
 from iterqc._readers.any_network import NetworkLike, as_network
 from iterqc._solver.problem import Problem
 from iterqc._solver.solve import answer, record
@@ -167,7 +169,11 @@ def group_table(subject: Subject, network: Network, context: Context) -> Table:
 def group_exhibit(subject: Subject, network: Network, context: Context) -> Exhibit:
     members = subject.group.indices
     charts = [matrix_chart(gather(network, members))] if 1 < len(members) <= MOST_SHAPED else []
-    return Exhibit([group_table(subject, network, context)], charts)
+    name = name_group(network, members, context) if context.annotations else None
+    remarks = [
+        f"Its best term is “{t.name}” (FDR {format_p(t.fdr)})." for t in [name and name.term] if t
+    ]
+    return Exhibit([group_table(subject, network, context)], charts, remarks)
 
 
 def pose_afresh(

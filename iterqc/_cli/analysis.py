@@ -5,6 +5,7 @@ from functools import partial
 from typing import Any
 
 from iterqc._analysis.find import pose_afresh
+from iterqc._analysis.my_genes import hits_sentence
 from iterqc._analysis.question import Analysis, Question
 from iterqc._analysis.settings import GAMMA, INCLUDE, Setting
 from iterqc._cli.options import (
@@ -67,7 +68,10 @@ def _run(analysis: Analysis, args: argparse.Namespace) -> int:
 
 
 def print_answer(question: Question[Any], value: Any, network: Network) -> None:
-    nodes = counted(network.node_count, network.node_word)
-    size = f"{network.name}: {nodes}, {counted(network.edge_count, 'interactions')}"
-    say(size, str(question), question.verdict(value, network))
+    whole = network.whole or network
+    nodes = counted(whole.node_count, whole.node_word)
+    say(f"{whole.name}: {nodes}, {counted(whole.edge_count, 'interactions')}")
+    if network.hits:
+        say(hits_sentence(network.hits, network))
+    say(str(question), question.verdict(value, network))
     print_exhibit(question.show(value, network))

@@ -7,7 +7,7 @@ from iterqc._analysis.batch import STOPPED, FileResult, batch, batch_table
 from iterqc._analysis.question import group_fields
 from iterqc._analysis.settings import GAMMA
 from iterqc._cli.options import Subparsers, add_json, add_limits, add_settings
-from iterqc._cli.source import add_reading_flags, reading_options
+from iterqc._cli.source import add_reading_flags, given_experiment, reading_options
 from iterqc._cli.terminal import print_json, print_table, say, tell, warn, working
 from iterqc._model.gamma import parse_gamma
 
@@ -33,7 +33,7 @@ def run(args: argparse.Namespace) -> int:
             args.files,
             gamma,
             min_score=args.min_score,
-            read_options=asdict(reading_options(args)),
+            read_options=asdict(reading_options(args)) | asdict(given_experiment(args)),
             executor=args.scheduler,
             time_limit=args.time_limit,
             threads=args.threads,
@@ -57,4 +57,5 @@ def _fields(file: FileResult) -> dict[str, object]:
         return {"file": file.path, "error": file.error}
     searched = {"file": file.path, "nodes": file.nodes, "edges": file.edges}
     doubts = {"warnings": file.warnings} if file.warnings else {}
-    return searched | group_fields(file.result) | doubts
+    genes = {"genes": file.genes} if file.genes else {}
+    return searched | group_fields(file.result) | genes | doubts

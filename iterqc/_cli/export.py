@@ -7,20 +7,23 @@ from typing import Any
 
 from iterqc._analysis.find import FindQuestion
 from iterqc._analysis.modules import ModulesQuestion
-from iterqc._analysis.question import Analysis, Scope
+from iterqc._analysis.question import Analysis
 from iterqc._analysis.subject import verdict
 from iterqc._cli.enrich import add_annotations, load_annotations
 from iterqc._cli.options import Subparsers, add_limits, add_settings, given_limits
 from iterqc._cli.outputs import add_force, check_outputs
-from iterqc._cli.source import add_source, is_project_file, load
+from iterqc._cli.source import add_source, given_experiment, is_project_file, load
 from iterqc._cli.terminal import StatusLine, tell, warn, working
 from iterqc._export.export import SUFFIXES, check_suffix, write_any
 from iterqc._model.doubts import doubts
 from iterqc._model.errors import InputError
+from iterqc._model.measured import among
+from iterqc._model.network import Network
 from iterqc._model.progress import Progress
 from iterqc._project.archive import SUFFIX
 from iterqc._project.files import open_project
 from iterqc._project.project import Project
+from iterqc._readers.read import folder_of
 from iterqc._study.focus import Focus, Settings
 from iterqc._study.study import Study
 
@@ -38,6 +41,11 @@ def register(subparsers: Subparsers) -> None:
     add_source(parser)
     parser.add_argument("outputs", metavar="OUT", nargs="+", help=f"ends in {', '.join(SUFFIXES)}")
     parser.add_argument("--modules", action="store_true", help="also list all modules")
+    parser.add_argument(
+        "--whole-network",
+        action="store_true",
+        help="search all of it, and use --genes only to rank modules and to colour nodes",
+    )
     settings = FindQuestion.settings() | ModulesQuestion.settings()
     add_settings(parser, {name: settings[name] for name in _FLAGS})
     add_annotations(parser, required=False)
@@ -54,14 +62,22 @@ def run(args: argparse.Namespace) -> int:
         raise InputError("--obo needs --annotations: an ontology names terms but no genes.")
     if is_project_file(args.file) or Path(args.file).suffix.lower() == SUFFIX:
         project = open_project(args.file)
-        if moved := args.min_score not in (None, project.network.min_score):
-            settings = replace(project.focus.settings, scope=Scope(args.min_score))
-            project = replace(project, focus=project.focus.with_settings(settings), positions=None)
+        before, focus = project.focus.settings, project.focus
+        cutoff = before.scope.min_score if args.min_score is None else args.min_score
+        scope = replace(before.scope, min_score=cutoff)
+        whole = project.study.network(replace(scope, hits=None))
+        given = among(whole, before.hits) if args.where and not args.genes else whole
+        network = given_experiment(args).apply(given, folder_of(args.file), Progress())
+        project.study.rename(network.uncut or network)
+        settings = _with_hits(replace(before, scope=scope), network, args)
+        moved = settings.scope != before.scope
+        positions = None if moved else project.positions
+        project = replace(project, focus=focus.with_settings(settings), positions=positions)
         unanswered = moved and not project.focus.answer(FindQuestion)
         warn(doubts(project.network))
     else:
-        study, unanswered = Study(load(args)), True
-        project = Project(Focus(study, Settings(study.scope)))
+        study, unanswered = Study(network := load(args)), True
+        project = Project(Focus(study, _with_hits(Settings(study.scope), network, args)))
     if args.annotations:
         project.study.annotations = project.study.matching(load_annotations(args))
     focus = project.focus
@@ -87,6 +103,12 @@ def run(args: argparse.Namespace) -> int:
     if kept:
         tell(f"iterqc: Interrupted. Left as it was: {', '.join(kept)}.")
     return _INTERRUPTED if kept else 0
+
+
+def _with_hits(settings: Settings, network: Network, args: argparse.Namespace) -> Settings:
+    if network.hits is not None:
+        settings = settings.with_table(network.hits)
+    return settings.with_hits(settings.hits, among=False) if args.whole_network else settings
 
 
 def _answered(

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from iterqc._analysis.my_genes import hits_sentence
 from iterqc._cli.options import Subparsers, add_json
 from iterqc._cli.source import add_source, inspect
 from iterqc._cli.terminal import print_json, say
@@ -35,9 +36,12 @@ def run(args: argparse.Namespace) -> int:
     # A project may hold a network that came from no file.
     source = network.source or Source(name=network.name, sha256="", format="IterQC project")
     if args.json:
-        print_json(_as_json(network, source))
+        print_json(_as_json(network, source), network)
     else:
-        say(*_describe(network, source, offers))
+        say(*_describe(network.whole or network, source, offers))
+        if hits := network.hits:
+            among = f"Among them: {counted(network.edge_count, 'interactions')}."
+            say(hits_sentence(hits, network), *hits.genes.notes, among)
     return 0
 
 

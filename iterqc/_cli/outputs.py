@@ -18,7 +18,7 @@ from iterqc._readers.stream import first_bytes
 from iterqc._readers.wording import EXPORTED
 from iterqc._replay.saved_run import is_saved_run
 
-_INPUTS = ("file", "names", "members", "annotations", "obo")
+_INPUTS = ("file", "names", "members", "annotations", "obo", "genes", "aliases")
 _LOOKED_AT = 1 << 20
 # How each export begins, in every release: the headings of a table that can come first, the
 # methods of a file for Cytoscape, and the title of a report.

@@ -9,13 +9,17 @@ from iterqc._cli.row_flags import add_tests
 from iterqc._cli.terminal import StatusLine, warn
 from iterqc._model.doubts import doubts
 from iterqc._model.errors import InputError
+from iterqc._model.measured import among
+from iterqc._model.names import find
 from iterqc._model.network import Network
 from iterqc._model.progress import Progress
 from iterqc._project.archive import is_project
 from iterqc._project.files import open_project
+from iterqc._readers.experiment import Experiment, with_aliases_at_hand
 from iterqc._readers.formats import FORMATS
 from iterqc._readers.options import DECIMALS, SEPARATORS, SIGNS, Options
 from iterqc._readers.preview import preview
+from iterqc._readers.read import folder_of
 from iterqc._readers.stream import first_bytes
 
 
@@ -48,6 +52,12 @@ def add_reading_flags(parser: argparse.ArgumentParser) -> None:
     add("--organism", metavar="TAXON", help="keep interactions within one organism")
     add("--signs", choices=SIGNS, help="what to do with negative scores")
     add("--names", metavar="FILE", help="a table of ids and names, such as STRING's protein.info")
+    group = parser.add_argument_group("searching among the hits of an experiment")
+    add = group.add_argument
+    add("--genes", metavar="TABLE", help="a list of genes, or a table with one gene a row")
+    add("--gene-column", metavar="C", help="its column of genes (default: the one that matches)")
+    add_tests(parser, group, "--where", "a hit passes all tests, such as 'padj<0.05'")
+    add("--aliases", metavar="FILE", help="other names: STRING's protein.aliases, or HGNC's table")
 
 
 def load(args: argparse.Namespace) -> Network:
@@ -57,20 +67,39 @@ def load(args: argparse.Namespace) -> Network:
 
 def inspect(args: argparse.Namespace) -> tuple[Network, dict[str, dict[Any, str]]]:
     """As `load`, and with the values that the flags could take for this file."""
+    experiment, offers = given_experiment(args), {}
     if is_project_file(args.file):
         if reading_options(args) != Options():
             raise InputError("A project is read already: only --min-score applies to it.")
         network = open_project(args.file).network
-        network = network if args.min_score is None else network.with_min_score(args.min_score)
-        warn(doubts(network))
-        return network, {}
+        if args.min_score is not None:
+            hits = None if args.genes else network.hits
+            network = among(among(network, None).with_min_score(args.min_score), hits)
+    else:
+        with StatusLine() as line:
+            progress = Progress(lambda fraction: line.show(f"Reading: {fraction:.0%}"))
+            found = preview(args.file, reading_options(args), progress, min_score=args.min_score)
+        if found.network is None:
+            raise InputError(str(found.error))
+        network, offers = found.network, found.offers
     with StatusLine() as line:
-        progress = Progress(lambda fraction: line.show(f"Reading: {fraction:.0%}"))
-        found = preview(args.file, reading_options(args), progress, min_score=args.min_score)
-    if found.network is None:
-        raise InputError(str(found.error))
-    warn(doubts(found.network))
-    return found.network, found.offers
+        progress = Progress(lambda fraction: line.show(f"Matching names: {fraction:.0%}"))
+        if _needs_aliases(args, network):
+            network = with_aliases_at_hand(network, folder_of(args.file), progress)
+        network = experiment.apply(network, folder_of(args.file), progress)
+    warn(doubts(network))
+    return network, offers
+
+
+def _needs_aliases(args: argparse.Namespace, network: Network) -> bool:
+    """Those of a large organism take seconds to read, so they are read only to match names."""
+    typed = getattr(args, "include", None) or ()
+    annotated = getattr(args, "annotations", None) is not None
+    return annotated or not all(find(network.uncut or network, name) for name in typed)
+
+
+def given_experiment(args: argparse.Namespace) -> Experiment:
+    return Experiment.taken_from(dict(vars(args)))
 
 
 def is_project_file(name: str) -> bool:

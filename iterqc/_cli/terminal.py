@@ -7,11 +7,14 @@ import threading
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from itertools import accumulate
 from typing import Any
 
 from iterqc._analysis.question import Exhibit
 from iterqc._charts.chart import Bars, Chart
+from iterqc._model.account import counted
 from iterqc._model.doubts import doubts
+from iterqc._model.measured import gene_counts
 from iterqc._model.network import Network
 from iterqc._model.progress import Progress
 from iterqc._model.table import Table, is_number, texts
@@ -19,6 +22,7 @@ from iterqc._model.trace import SearchState
 from iterqc._model.wording import printable
 
 _WIDEST_CELL = 60
+_WIDEST_LINE = 200
 _LONGEST_BAR = 50
 
 
@@ -38,7 +42,9 @@ def warn(warnings: Iterable[str]) -> None:
 
 
 def print_json(fields: dict[str, Any], network: Network | None = None) -> None:
-    """Any doubts about the network go along as `warnings`."""
+    """Any doubts about the network go along as `warnings`, and its hits as `genes`."""
+    if network is not None and (genes := gene_counts(network)):
+        fields = fields | {"genes": genes}
     if network is not None and (found := doubts(network)):
         fields = fields | {"warnings": found}
     print(json.dumps(fields, allow_nan=False))
@@ -57,20 +63,26 @@ def print_table(table: Table, most_rows: int | None = None) -> None:
     rows = table.rows[:most_rows]
     lines = [list(table.columns), *([_clipped(text) for text in texts(table, r)] for r in rows)]
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    # A gene table may have dozens of columns.
+    fitting = max(sum(end <= _WIDEST_LINE for end in accumulate(w + 2 for w in widths)), 9)
     numeric = [any(map(is_number, column)) for column in zip(*rows, strict=True)]
     if rows:
         say("")
         for line in lines:
-            cells = zip(line, widths, numeric, strict=True)
+            cells = zip(line[:fitting], widths, numeric, strict=False)
             say("  ".join(t.rjust(w) if right else t.ljust(w) for t, w, right in cells).rstrip())
+    if rows and fitting < len(widths):
+        say(f"… and {counted(len(widths) - fitting, 'more columns')}: an export has them all.")
     if len(rows) < len(table.rows):
         say(f"… and {len(table.rows) - len(rows):,} more: --output or --json has them all.")
 
 
 def _clipped(text: str) -> str:
-    """A long list loses its last names."""
-    cut = text.rfind(", ", 0, _WIDEST_CELL)
-    return text if len(text) <= _WIDEST_CELL or cut < 0 else f"{text[:cut]}, …"
+    """A long list loses its last names, and a description its last words."""
+    for gap in (", ", " ") * (len(text) > _WIDEST_CELL):
+        if (cut := text.rfind(gap, _WIDEST_CELL // 2, _WIDEST_CELL)) > 0:
+            return f"{text[:cut]}{gap}…"
+    return text
 
 
 def _bars(chart: Chart) -> Table:

@@ -16,7 +16,6 @@ from iterqc._export.report import write_report
 from iterqc._export.table import write_tables
 from iterqc._model.atomic import PathLike
 from iterqc._model.errors import InputError
-from iterqc._model.network import Network
 from iterqc._model.progress import Progress
 from iterqc._model.table import Table
 from iterqc._project.archive import SUFFIX as PROJECT_SUFFIX
@@ -93,7 +92,7 @@ def export(
     elif answers:
         raise InputError("A study has its own answers: pass no others.")
     elif isinstance(network, Study):
-        focus = Focus(network, Settings(network.scope))
+        focus = Focus(network, Settings.at_first(network.scope))
         project = Project(focus.recalling(network.answers[-1]) if network.answers else focus)
     else:
         project = network
@@ -101,20 +100,29 @@ def export(
         study = project.study.snapshot()
         study.annotations = study.matching(read_annotations(annotations, obo, progress))
         project = replace(project, focus=replace(project.focus, study=study))
-    _check_not_source(Path(path), project.network)
+    _check_not_source(Path(path), project.focus)
     write_any(path, project, progress)
 
 
-def _check_not_source(path: Path, network: Network) -> None:
+def _check_not_source(path: Path, focus: Focus) -> None:
     """Tables and the report do not hold the network, so writing one over its file would lose it."""
-    source = network.source
     lossy = path.suffix.lower() not in (".graphml", ".cx2", PROJECT_SUFFIX)
-    if lossy and source and path.name == source.name and path.is_file():
-        with path.open("rb") as file:
-            if hashlib.file_digest(file, "sha256").hexdigest() == source.sha256:
-                raise InputError(
-                    f"“{path}” is the network’s own file. Give the output another name."
-                )
+    if lossy and (what := input_at(path, focus)):
+        raise InputError(f"“{path}” is {what}. Give the output another name.")
+
+
+def input_at(path: Path, focus: Focus) -> str:
+    """Which of the study's inputs this file is, in words; or ""."""
+    network, hits = focus.study.source, focus.settings.hits
+    inputs = [(network.source, "the network’s own file")]
+    inputs += [(hits.genes.table.source if hits else None, "the gene table")]
+    inputs += [(file, "the file of aliases") for file in network.glossary.alias_files]
+    for source, what in inputs:
+        if source and path.name == source.name and path.is_file():
+            with path.open("rb") as file:
+                if hashlib.file_digest(file, "sha256").hexdigest() == source.sha256:
+                    return what
+    return ""
 
 
 def check_suffix(path: PathLike, allowed: Iterable[str]) -> str:

@@ -6,7 +6,10 @@ from iterqc._enrich.enrichment import Background
 from iterqc._export.contents import Contents
 from iterqc._model.account import Source, counted
 from iterqc._model.doubts import doubts
+from iterqc._model.hits import Hits
+from iterqc._model.measured import Measured
 from iterqc._model.network import Network
+from iterqc._readers.genes.account import account_of
 from iterqc._readers.wording import EXPORTED
 from iterqc._stringdb.catalogue import RELEASES, release_of
 from iterqc._version import VERSION
@@ -22,7 +25,9 @@ _FILTERS = {
 
 def methods(contents: Contents) -> Iterator[str]:
     network = contents.network
-    yield from _input(network)
+    yield from _input(network.whole or network)
+    if hits := contents.focus.settings.hits:
+        yield from _genes(hits, network)
     yield (
         f"{EXPORTED} {VERSION}, which searches exactly for γ-quasi-cliques "
         "(Xia et al. 2025): groups in which every member interacts with at least a share γ of "
@@ -62,6 +67,22 @@ def _input(network: Network) -> Iterator[str]:
             f"Keeping interactions with {network.score_name} ≥ {network.min_score:.15g} "
             f"left a network of {size}."
         )
+
+
+def _genes(hits: Hits, network: Network) -> Iterator[str]:
+    genes, source = hits.genes, hits.genes.table.source
+    sheet = f", sheet “{source.choices['sheet']}”" if "sheet" in source.choices else ""
+    aliases = " and ".join(map(_file, genes.alias_files))
+    how = f", by exact name or else by an unambiguous alias in {aliases}" * bool(aliases)
+    yield (
+        f"Genes were read from the column “{genes.column}” of {_file(source)}{sheet}, and matched "
+        f"to the network before any cut-off{how}; of {account_of(genes).replace(':', ',', 1)}"
+    )
+    rule = f"Hits were the rows with {hits}" if hits.rule else "Every row was a hit"
+    yield f"{rule}: {Measured(network.whole or network, hits).tally}."
+    if network.hits is not None:
+        edges = counted(network.edge_count, "interactions")
+        yield f"Only these hits and the {edges} between them were searched."
 
 
 def _enrichment(background: Background) -> str:

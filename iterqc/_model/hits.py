@@ -30,12 +30,15 @@ class Hits:
 
     @staticmethod
     def of(genes: Genes, tests: Iterable[RowTest | str], change: str = "") -> "Hits":
-        """With each test checked, and its column spelt as in the table."""
+        """With each column spelt as in the table. Refuses a rule that no row passes."""
         parsed = (RowTest.parse(test) if isinstance(test, str) else test for test in tests)
         rule = tuple(replace(test, column=genes.table.column(test.column).name) for test in parsed)
         for test in rule:
             _check(test, genes.table.column(test.column))
-        return Hits(genes, tuple(dict.fromkeys(rule)), change and genes.table.column(change).name)
+        hits = Hits(genes, tuple(dict.fromkeys(rule)), change and genes.table.column(change).name)
+        if not hits.count:
+            raise InputError(hits._why_none())
+        return hits
 
     def __str__(self) -> str:
         return " and ".join(test.in_words for test in self.rule) or "every row"
@@ -88,7 +91,7 @@ class Hits:
                 )
         return [*genes.table.warnings, *genes.warnings, *dict.fromkeys(found)]
 
-    def why_none(self) -> str:
+    def _why_none(self) -> str:
         """For a rule that no row passes: the test to blame, and what would pass it."""
         table = self.genes.table
         start = f"No row of “{table.source.name}” has {self}"

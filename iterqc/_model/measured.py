@@ -32,6 +32,15 @@ class Measured:
     def is_hit(self) -> Mask:
         return np.asarray((self.rows >= 0) & self.hits.passing[self.rows])
 
+    @property
+    def count(self) -> int:
+        """The hits that are nodes."""
+        return int(np.count_nonzero(self.is_hit))
+
+    @property
+    def tally(self) -> str:
+        return f"{counted(self.hits.count, 'hits')}, {self.count:,} in the network"
+
     @cached_property
     def has_non_hits(self) -> bool:
         """Whether the table tells which genes could have been hits."""
@@ -62,12 +71,17 @@ def among(network: Network, hits: Hits | None) -> Network:
     whole = network.whole or network
     if hits is None:
         return whole
-    if not hits.count:
-        raise InputError(hits.why_none())
     chosen = Measured(whole, hits).is_hit
     if not chosen.any():
         raise InputError(_why_no_node(whole, hits))
     return whole.with_hits(hits, chosen)
+
+
+def gene_counts(network: Network) -> dict[str, int] | None:
+    """For JSON, if the network holds hits."""
+    if (hits := network.hits) is None:
+        return None
+    return {"rows": len(hits.genes.table), "hits": hits.count, "matched": network.node_count}
 
 
 def _why_no_node(whole: Network, hits: Hits) -> str:

@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from dataclasses import fields, replace
@@ -16,6 +16,7 @@ from iterqc._model.ids import IntegerIds
 from iterqc._model.network import Network
 from iterqc._model.progress import Progress
 from iterqc._readers.builder import Builder
+from iterqc._readers.experiment import Experiment
 from iterqc._readers.formats import FORMATS, read_text
 from iterqc._readers.graphs import binary
 from iterqc._readers.options import SIGNS, Options
@@ -51,6 +52,10 @@ def read(
     organism: str | int | None = None,
     signs: str | None = None,
     names: str | os.PathLike[str] | None = None,
+    genes: str | os.PathLike[str] | Iterable[str] | None = None,
+    gene_column: str | int | None = None,
+    where: Sequence[str] | None = None,
+    aliases: str | os.PathLike[str] | None = None,
 ) -> Network:
     """Read a network in any supported format. What is not given is worked out from the content.
 
@@ -75,13 +80,26 @@ def read(
         organism: Keep the interactions within one organism, by taxon id or name.
         signs: For negative scores: "keep", "absolute" or "positive".
         names: A table of ids and display names, such as STRING's protein.info.
+        genes: The file of a table with one gene a row, or a list of names. The network then holds
+            only the hits, and so every analysis of it is among them.
+        gene_column: That table's column of genes, by heading or by number from 1.
+        where: Tests that a hit passes, such as ["padj<0.05", "abs(log2FoldChange)>1"]. Without
+            any, every row is a hit.
+        aliases: Other names of the nodes: STRING's protein.aliases, or a table such as HGNC's.
+            With `genes`, STRING's are used unasked if they lie beside the network.
 
     Raises:
         InputError: The file cannot be read, or is not a network.
     """
     given = locals()
     options = Options(**{option.name: given[option.name] for option in fields(Options)})
-    return read_network(path, options, min_score=min_score)
+    experiment = Experiment(genes, gene_column, where, aliases)
+    network = read_network(path, options, min_score=min_score)
+    return experiment.apply(network, folder_of(path), Progress())
+
+
+def folder_of(origin: Origin) -> Path | None:
+    return Path(origin).parent if isinstance(origin, str | os.PathLike) and origin != "-" else None
 
 
 def read_network(

@@ -50,7 +50,7 @@ def question_of(value: Value, network: Network, about: Subject | None = None) ->
 
 def adopt(study: Study, values: Sequence[Value]) -> Focus:
     """Add what the library's functions returned for the study's own network, and view it."""
-    network, settings = study.network(study.scope), Settings(study.scope)
+    network, settings = study.network(study.scope), Settings.at_first(study.scope)
     answers, shown = [], None
     for value in values:
         if not isinstance(value, Value):

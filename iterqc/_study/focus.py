@@ -44,8 +44,20 @@ class Settings:
         if self.look.colour_by not in ("", *columns):
             object.__setattr__(self, "look", replace(self.look, colour_by=""))
 
+    @staticmethod
+    def at_first(scope: Scope) -> "Settings":
+        return Settings(scope).with_table(scope.hits) if scope.hits else Settings(scope)
+
+    def with_cutoff(self, min_score: float | None) -> "Settings":
+        return replace(self, scope=replace(self.scope, min_score=min_score))
+
     def with_hits(self, hits: Hits | None, *, among: bool) -> "Settings":
         return replace(self, scope=replace(self.scope, hits=hits if among else None), hits=hits)
+
+    def with_table(self, hits: Hits) -> "Settings":
+        """Among these hits, and coloured by their change."""
+        chosen = self.with_hits(hits, among=True)
+        return replace(chosen, look=replace(self.look, colour_by=hits.change))
 
     def of(self, analysis: Analysis) -> dict[str, Any]:
         shared = {"gamma": self.gamma, "include": self.include}

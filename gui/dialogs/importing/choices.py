@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QCheckBox, QFormLayout, QLineEdit, QSpinBox, QWidg
 
 from iterqc._readers import code_pages, numbers
 from iterqc._readers.preview import Preview
-from iterqc.gui.dialogs.importing.choice_box import ChoiceBox
+from iterqc.gui.widgets.choice_box import ChoiceBox
 
 _TITLES = {
     "member": "File in &archive",

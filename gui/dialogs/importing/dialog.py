@@ -20,10 +20,10 @@ from iterqc.gui.dialogs.importing.choices import Choices
 from iterqc.gui.dialogs.importing.first_rows import FirstRows
 from iterqc.gui.dialogs.importing.outcomes import Outcomes
 from iterqc.gui.dialogs.importing.request import Request
-from iterqc.gui.dialogs.importing.row_tests import RowTests
 from iterqc.gui.tasks import Task
 from iterqc.gui.widgets.boxes import Growing, hbox, holding, vbox
 from iterqc.gui.widgets.elided import ElidedLabel
+from iterqc.gui.widgets.row_tests import RowTests
 from iterqc.gui.widgets.text import label, restyle
 
 _Button = QDialogButtonBox.StandardButton

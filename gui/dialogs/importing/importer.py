@@ -1,5 +1,6 @@
-"""Opens known formats at once, and anything guessed through the preview."""
+"""Tells networks from gene tables. A known format opens at once, and a guess in the preview."""
 
+from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
@@ -7,30 +8,74 @@ from PySide6.QtCore import QObject
 from PySide6.QtGui import QGuiApplication, QKeySequence
 from PySide6.QtWidgets import QWidget
 
+from iterqc._model.genes import GeneTable
+from iterqc._readers.genes.kind import kind_of
+from iterqc._readers.genes.table import read_gene_table
 from iterqc._readers.preview import Preview
 from iterqc._readers.wording import without_flags
 from iterqc.gui.dialogs.importing.dialog import PreviewDialog
+from iterqc.gui.dialogs.importing.gene_tables import GeneTables
 from iterqc.gui.dialogs.importing.request import Request
 from iterqc.gui.files.opening import Opener
 from iterqc.gui.session import Session
+from iterqc.gui.tasks import Job
 from iterqc.gui.widgets.menus import Menus, always
 from iterqc.gui.widgets.text import Message
 
 
 class Importer(QObject):
     def __init__(
-        self, window: QWidget, session: Session, opener: Opener, message: Message, menus: Menus
+        self,
+        window: QWidget,
+        session: Session,
+        opener: Opener,
+        tables: GeneTables,
+        message: Message,
+        menus: Menus,
     ) -> None:
         super().__init__(window)
         self._window, self._session, self._opener, self._message = window, session, opener, message
         self._dialog: PreviewDialog | None = None
         self._opened: tuple[Request, Preview] | None = None
-        opener.read_network = self.open
+        self._tables = tables
+        opener.open_others = self.sort
         session.source_changed.connect(self._forget_other)
         menus.add(
-            "Edit", "&Paste a network", self.paste, "copy", QKeySequence.StandardKey.Paste, always
+            "Edit",
+            "&Paste a network or my hits",
+            self.paste,
+            "copy",
+            QKeySequence.StandardKey.Paste,
+            always,
         )
         menus.add("File", "How the file was rea&d…", self.review, "open")
+
+    def sort(self, origins: Sequence[Path | str]) -> None:
+        """Of several, the first network opens, with the first gene table and any aliases."""
+
+        def work(job: Job) -> tuple[dict[str, Request], GeneTable | None]:
+            kinds: dict[str, Request] = {}
+            for request in map(Request, origins):
+                kinds.setdefault(kind_of(request.stream()), request)
+            both = kinds.keys() >= {"genes"} and len(kinds) > 1
+            return kinds, read_gene_table(kinds["genes"].stream(), job.progress) if both else None
+
+        def land(found: tuple[dict[str, Request], GeneTable | None]) -> None:
+            kinds, table = found
+            if "other" in kinds and not self._opener.may_discard():
+                return
+            if table is not None:
+                self._tables.take(table, more_follows=True)
+            aliases = kinds["aliases"].path if "aliases" in kinds else None
+            if "other" in kinds:
+                self._tables.next_aliases = aliases
+                self.open(kinds["other"].origin)
+            elif aliases:
+                self._tables.open_aliases(aliases)
+            else:
+                self._tables.open(kinds.get("genes") or kinds["aliases"])
+
+        self._opener.load(f"Reading {Request(origins[0]).name}", work, land)
 
     def open(self, origin: Path | str) -> None:
         if self._dialog is not None:
@@ -43,11 +88,11 @@ class Importer(QObject):
         data = QGuiApplication.clipboard().mimeData()
         files = [url.toLocalFile() for url in data.urls() if url.isLocalFile()] if data else []
         if files:
-            self._opener.open(files[0])
+            self._opener.open(*files)
         elif not data or not data.text().strip():
-            self._message.error("The clipboard holds no text. Copy the rows of a network first.")
-        elif self._opener.may_discard():
-            self.open(data.text())
+            self._message.error("The clipboard holds no text. Copy some rows or genes first.")
+        else:
+            self.sort([data.text()])
 
     def _forget_other(self) -> None:
         if self._opened and self._opened[1].network is not self._session.source:

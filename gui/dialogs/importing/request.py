@@ -46,12 +46,14 @@ class Request:
         kept = {name: given[name] for name in given.keys() - stale if given[name] is not None}
         return replace(self, given=kept)
 
+    def stream(self) -> Path | io.StringIO:
+        return _Pasted(self.origin) if isinstance(self.origin, str) else self.origin
+
     def read(self, job: Job) -> Preview:
-        origin = _Pasted(self.origin) if isinstance(self.origin, str) else self.origin
         options, progress = dict(self.given), Progress(job.report, job.stop)
         cutoff = options.pop("min_score", None)
         return preview(
-            origin, Options(**options), progress, min_score=cutoff, most_cells=MOST_CELLS
+            self.stream(), Options(**options), progress, min_score=cutoff, most_cells=MOST_CELLS
         )
 
 

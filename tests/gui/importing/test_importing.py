@@ -213,7 +213,7 @@ def test_a_large_matrix_opens_with_its_strongest_pairs(window, open_file, monkey
 
 def test_paste(window):
     QGuiApplication.clipboard().setText(" ")
-    action(window, "Paste a network").trigger()
+    action(window, "Paste a network or my hits").trigger()
     assert "clipboard holds no text" in window.message.text()
     QGuiApplication.clipboard().setText("Gene A\tGene B\r\nβ\tB\r\n")
     QTest.keyClick(window, Qt.Key.Key_V, Qt.KeyboardModifier.ControlModifier)

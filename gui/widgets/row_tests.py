@@ -15,8 +15,8 @@ from PySide6.QtWidgets import (
 from iterqc._model.errors import InputError
 from iterqc._model.row_test import OPERATORS, RowTest
 from iterqc._readers.wording import excerpt
-from iterqc.gui.dialogs.importing.choice_box import ChoiceBox
 from iterqc.gui.widgets.boxes import Growing, button, hbox, tool, vbox
+from iterqc.gui.widgets.choice_box import ChoiceBox
 from iterqc.gui.widgets.text import Message, label, menu_text, tooltip
 
 _CHIPS_ACROSS, _CHIP_WIDTH = 2, 270
@@ -26,7 +26,7 @@ class RowTests(QWidget):
     changed = Signal(object)
     """All the tests, as texts, or None if there are none."""
 
-    def __init__(self) -> None:
+    def __init__(self, heading: str = "Keep rows wi&th") -> None:
         super().__init__()
         self.column, self.operator, self.value = ChoiceBox("column…"), QComboBox(), QLineEdit()
         self.add_button = button("Add", self._add)
@@ -43,7 +43,7 @@ class RowTests(QWidget):
         self.value.setMaximumWidth(140)
         self.value.installEventFilter(self)
         self.add_button.setAutoDefault(False)
-        title = label("Keep rows wi&th")
+        title = label(heading)
         title.setBuddy(self.column)
         self._chips = QGridLayout()
         self._chips.setColumnStretch(_CHIPS_ACROSS, 1)
