@@ -32,13 +32,17 @@ class Stylist(QObject):
     def naming(self) -> bool:
         return self._naming.busy
 
+    @property
+    def listing(self) -> bool:
+        return self._listing.busy
+
     def follow(self, focus: Focus, group: Result | None, positions: Points | None) -> bool:
         """Returns whether `style` has changed at once. `changed` tells of later changes."""
         look, network, context = focus.settings.look, focus.network, focus.context
         now = {
             "graph": (focus.study, focus.settings.scope),
             "context": context,
-            "colours": (look.colour_by, look.colour_modules),
+            "colours": (look.colour_by, look.colour_modules, look.map_count),
             "modules": focus.answer(ModulesQuestion),
             "group": group.indices if group else (),
         }

@@ -7,6 +7,8 @@ from PySide6.QtGui import QColor, QImage
 
 from iterqc._analysis.catalogue import ANALYSES
 from iterqc._analysis.modules import ModulesQuestion
+from iterqc._charts.colours import mix
+from iterqc._charts.sketch import TAG_TINT
 from iterqc._study.consistency import check_together
 from iterqc.gui.files.examples import REAL, open_example
 from iterqc.gui.files.saving import write_figure
@@ -52,9 +54,13 @@ def answer(window: MainWindow, folder: Path) -> None:
 
 def views(window: MainWindow, folder: Path) -> None:
     colours = theme.colours
-    for name, colour in zip(NAMES, (colours.best, colours.best, colours.missing), strict=True):
+    tag = mix(colours.background, colours.best, TAG_TINT)
+    for name, colour in zip(NAMES, (colours.best, tag, colours.missing, None), strict=True):
         window.views.open(name)
         wait_idle()
+        if colour is None:
+            require(window.views.map.scene, f"the map says: {window.views.map.placeholder()}")
+            continue
         view = window.views.current
         # The legend at the foot shows these colours in any case.
         image = view.grab(view.rect().adjusted(0, 0, 0, -60)).toImage()

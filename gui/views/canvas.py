@@ -48,6 +48,8 @@ class Grip(NamedTuple):
 
     picture: str
     things: Sequence[str]
+    start: tuple[float, float] = (0, 0)
+    """The move that a thing counts as having, if it has none yet."""
 
 
 class Canvas(QWidget):
@@ -97,6 +99,9 @@ class Canvas(QWidget):
     def grip_at(self, pixel: QPointF, camera: Camera) -> Grip | None:
         """With none, a drag pans."""
         return None
+
+    def clicked(self, pixel: QPointF) -> None:
+        """Where there is no node."""
 
     def reveal(self, nodes: Sequence[int]) -> None:
         """Bring these nodes into view."""
@@ -256,7 +261,7 @@ class Canvas(QWidget):
             look, step = self.session.settings.look, pixels / camera.scale
             moves = dict(look.moves.get(grip.picture, {}))
             for thing in grip.things:
-                x, y = moves.get(thing, (0, 0))
+                x, y = moves.get(thing, grip.start)
                 moves[thing] = x + step.x(), y + step.y()
             self.session.set_look(look.moving(grip.picture, moves), "drag in a view")
 
@@ -269,6 +274,8 @@ class Canvas(QWidget):
             nodes = self._under(event.position())
             adding = event.modifiers() & _ADDING
             self.session.select(set(selection.tolist()) ^ set(nodes) if adding else nodes)
+            if not nodes:
+                self.clicked(event.position())
         self._pressed = self._band = self._grip = None
         self.session.timeline.end_gesture()
         self.update()

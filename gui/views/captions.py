@@ -1,11 +1,16 @@
 """The words that go with the views: tooltips and the titles of figures."""
 
+from textwrap import shorten
+
 import numpy as np
 
 from iterqc._model.account import counted
 from iterqc._model.gamma import format_gamma
 from iterqc._model.wording import around
 from iterqc.gui.session import Session
+
+_LONGEST_DESCRIPTION = 240
+_MOST_MODULES = 3
 
 
 def describe(session: Session, node: int) -> str:
@@ -18,9 +23,18 @@ def describe(session: Session, node: int) -> str:
         inside = np.count_nonzero(np.isin(partners, members))
         lines[-1] += f", {inside:,} in the group"
         lines.append("A member of the group" if node in members else "Not a member")
-    holding = [str(module.place + 1) for module in session.style.modules if node in module.nodes]
-    if holding:
-        lines.append(f"Module {', '.join(holding)}")
+    if description := network.glossary.descriptions.get(network.ids[node]):
+        lines.insert(1, shorten(description, _LONGEST_DESCRIPTION, placeholder="…"))
+    if (column := session.style.column) is not None:
+        value = column.cell(node)
+        shown = (
+            "no value" if value is None else f"{value:.4g}" if isinstance(value, float) else value
+        )
+        lines.append(f"{column.name}: {shown}")
+    holding = [module for module in session.style.modules if node in module.nodes]
+    lines += [f"Module {each.place + 1:,}: {each.name}" for each in holding[:_MOST_MODULES]]
+    if len(holding) > _MOST_MODULES:
+        lines.append(f"and {len(holding) - _MOST_MODULES:,} more")
     return "\n".join(lines)
 
 

@@ -1,105 +1,92 @@
-"""The members alone, with their interactions or the pairs that lack one."""
+"""The members alone, in their sub-complexes, with their interactions or the pairs that lack one."""
 
-import math
+from collections.abc import Sequence
 from typing import Any
 
-import numpy as np
-from PySide6.QtCore import QPointF, QRectF, Signal
+from PySide6.QtGui import QShowEvent
 
+from iterqc._charts.drawing import Draw
 from iterqc._charts.group import Group
-from iterqc._model.network import Nodes
+from iterqc._charts.group_drawing import arrange_group, draw_group, dress_group, name_parts
+from iterqc._charts.scene import Scene
+from iterqc._model.account import counted
+from iterqc._model.wording import in_order, some_of
 from iterqc.gui.session import Session
-from iterqc.gui.views.camera import Camera, within
-from iterqc.gui.views.canvas import Canvas
-from iterqc.gui.views.captions import figure_title
+from iterqc.gui.tasks import Task
 from iterqc.gui.views.group import GroupWatcher
-from iterqc.gui.views.group_picture import Diagram, group_picture
-from iterqc.gui.views.group_places import place
-from iterqc.gui.views.marks import Picture
-from iterqc.gui.widgets.figure import Figure
-from iterqc.gui.widgets.theme import theme
-
-# Up to this many interactions are drawn. Above it, the view starts with the missing pairs.
-_READABLE_LINES = 3000
-_ROOM_FOR_NOTE = 20
+from iterqc.gui.views.scene_view import SceneView
 
 
-class GroupView(Canvas):
-    options_changed = Signal()
+class GroupView(SceneView):
+    """Places, names and lines are worked out in the background, in turn, while it is on show."""
 
     def __init__(self, session: Session, watcher: GroupWatcher) -> None:
         super().__init__(session)
-        self.with_neighbours = False
-        self._chosen_missing: bool | None = None
+        self.missing = self.with_neighbours = False
         self._watcher = watcher
-        self._diagram: tuple[Any, Diagram] | None = None
-        watcher.changed.connect(self.fit)
-        watcher.changed.connect(self.options_changed)
-        self.options_changed.connect(self.update)
-
-    @property
-    def missing(self) -> bool:
-        """Whether the lines are the missing pairs. Until the user chooses, whichever reads best."""
-        group = self._watcher.group
-        if self._chosen_missing is not None or group is None:
-            return bool(self._chosen_missing)
-        return int(np.count_nonzero(group.linked)) > 2 * _READABLE_LINES
+        self._group: Group | None = None
+        self._arranged: Scene | None = None
+        self._names: Sequence[str] = ()
+        self._named_for: Any = None
+        self._arranging, self._naming, self._dressing = Task(self), Task(self), Task(self)
+        watcher.changed.connect(self._follow)
+        session.style_changed.connect(self._follow)
 
     def set_missing(self, missing: bool) -> None:
-        self._chosen_missing = missing
-        self.options_changed.emit()
+        self.missing = missing
+        self._follow()
 
     def set_with_neighbours(self, shown: bool) -> None:
         self.with_neighbours = shown
-        self.options_changed.emit()
+        self._follow()
 
-    def diagram(self, width: int, height: int) -> Diagram:
-        group = self._watcher.group
-        assert group is not None
-        key = group, width, height, self.missing, self.with_neighbours
-        if self._diagram is None or self._diagram[0] != key:
-            places = place(
-                group, width, height - _ROOM_FOR_NOTE * self.missing, self.with_neighbours
-            )
-            self._diagram = key, Diagram(group, places, self.missing)
-        return self._diagram[1]
-
-    def figure(self) -> Figure | None:
-        """The whole group, on a page large enough for every name."""
-        if (group := self._watcher.now()) is None:
+    def draw(self) -> Draw | None:
+        session = self.session
+        if not len(session.members):
             return None
-        width, height = self._page(group)
-        camera = Camera(width, height, 1, width / 2, height / 2)
-        picture = self._picture(camera, None)
-        title = figure_title(self.session) + ", missing pairs" * self.missing
-        return self.as_figure(title, picture, camera)
-
-    def extent(self, width: int, height: int) -> QRectF | None:
-        return QRectF(-width / 2, -height / 2, width, height) if self._watcher.group else None
+        how = {"missing": self.missing, "neighbours": self.with_neighbours}
+        return draw_group(session.style, session.members, session.settings.look.moves, **how)
 
     def placeholder(self) -> str:
-        return self._watcher.placeholder()
+        return "" if self._group else self._watcher.placeholder()
 
-    def picture(self, camera: Camera) -> Picture:
-        return self._picture(camera, self.hovered)
+    def cluster_tip(self, cluster: int) -> str:
+        assert self.scene is not None and self._group is not None
+        part = self.scene.clusters[cluster]
+        names = in_order(self._group.names(self.scene.nodes[part.spots]))
+        size = counted(len(names), self._group.network.node_word)
+        return "\n".join(filter(None, (part.title, f"{size}: {some_of(names, 12)}")))
 
-    def nodes_at(self, pixel: QPointF, camera: Camera) -> list[int]:
-        diagram = self.diagram(camera.width, camera.height)
-        offsets = np.abs(camera.project(diagram.places.points) - (pixel.x(), pixel.y()))
-        hit = np.flatnonzero((offsets <= diagram.half_sizes(camera) + 2).all(axis=1))
-        nearest = hit[np.argsort(offsets[hit].sum(axis=1))[:1]]
-        return [int(node) for node in diagram.places.nodes[nearest]]
+    def showEvent(self, event: QShowEvent) -> None:
+        self._follow()
 
-    def nodes_in(self, box: QRectF, camera: Camera) -> Nodes:
-        places = self.diagram(camera.width, camera.height).places
-        return places.nodes[within(places.points, box)]
+    def _follow(self) -> None:
+        if (group := self._watcher.group) is not self._group:
+            self._group, self._arranged, self._named_for = group, None, None
+            for task in (self._arranging, self._naming, self._dressing):
+                task.cancel()
+            # While γ is dragged, the last picture stands until the next one is ready.
+            if group is None or not self.isVisible():
+                self.set_scene(None)
+        if group is None or not self.isVisible() or group.network is not self.session.network:
+            return
+        if self._arranged is not None:
+            self._dress(self._arranged, group)
+        elif not self._arranging.busy:
+            self._arranging.start(lambda job: arrange_group(group, job.progress), self._land)
 
-    def _picture(self, camera: Camera, hovered: list[int] | None) -> Picture:
-        diagram = self.diagram(camera.width, camera.height)
-        return group_picture(diagram, camera, theme.colours, self.session.selection, hovered)
+    def _land(self, arranged: Scene) -> None:
+        self._arranged, self._names = arranged, [""] * len(arranged.clusters)
+        self._follow()
 
-    def _page(self, group: Group) -> tuple[int, int]:
-        size = len(group.members)
-        height = min(440 + 4 * size, 900) if size <= 150 else min(round(56 * math.sqrt(size)), 1800)
-        width = max(height, 640) if size <= 150 else height * 3 // 2
-        return width + 300 * self.with_neighbours, height
+    def _land_names(self, names: Sequence[str]) -> None:
+        self._names = names
+        self._follow()
+
+    def _dress(self, arranged: Scene, group: Group) -> None:
+        style, context = self.session.style, self.session.focus.context
+        if context != self._named_for:
+            self._named_for = context
+            self._naming.start(lambda job: name_parts(arranged, style), self._land_names)
+        how = style, self._names, self.missing, self.with_neighbours
+        self._dressing.start(lambda job: dress_group(arranged, group, *how), self.set_scene)

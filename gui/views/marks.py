@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from PySide6.QtGui import QColor, QPainter
 
-from iterqc._charts.shapes import Key
+from iterqc._charts.shapes import Key, Shape
 from iterqc._model.network import Nodes
 from iterqc.gui.views.layout import Points
 
@@ -57,6 +57,8 @@ class Picture:
     """Text and whatever else is few. It holds no widget: files are painted on another thread."""
     legend: Sequence[Key] = ()
     note: str = ""
+    under: Sequence[Shape] = ()
+    """Below the layers."""
 
 
 def ink(colour: str | QColor) -> np.uint32:

@@ -1,11 +1,14 @@
 """Paints a Picture for the screen, at a cost that does not depend on how many lines it has."""
 
 from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtGui import QPainter
 
 from iterqc.gui.tasks import Task
 from iterqc.gui.views.camera import Camera
 from iterqc.gui.views.marks import Edges, Lines, Picture
 from iterqc.gui.views.raster import Mask, Pixels, draw_mask, exposure
+from iterqc.gui.widgets.shapes import paint_shapes
+from iterqc.gui.widgets.theme import theme
 
 # Lines within both limits take a few milliseconds, and are drawn at once.
 _FEW_LINES = 30_000
@@ -101,6 +104,11 @@ class Screen(QObject):
 
     def paint(self, picture: Picture, camera: Camera, ratio: float, background: str) -> Pixels:
         pixels = Pixels(camera, ratio, background)
+        if picture.under:
+            image = pixels.image()
+            with QPainter(image) as painter:
+                painter.scale(ratio, ratio)
+                paint_shapes(painter, picture.under, theme.colours)
         for layer in picture.layers:
             if not isinstance(layer, Edges):
                 pixels.paint_discs(layer)

@@ -1,6 +1,7 @@
 """The box that finds nodes by name."""
 
 import re
+from heapq import nsmallest
 from itertools import islice
 
 from PySide6.QtCore import QStringListModel, Signal
@@ -9,6 +10,7 @@ from PySide6.QtWidgets import QCompleter, QLineEdit, QListView
 from iterqc._model import names
 from iterqc._model.adjacency import per_network
 from iterqc._model.network import Network
+from iterqc._model.wording import in_order, natural_key
 from iterqc.gui.session import Session
 from iterqc.gui.tasks import Task
 
@@ -25,6 +27,13 @@ def completions(network: Network, text: str) -> list[int]:
     text, folded = text.strip().casefold(), _folded(network)
     starting = [node for node, label in enumerate(folded) if label.startswith(text)]
     return starting or [node for node, label in enumerate(folded) if text in label]
+
+
+def offers(network: Network, text: str) -> list[str]:
+    """The name that the text stands for, if only as an alias; and then its completions."""
+    meant = in_order(network.labels[node] for node in names.find(network, text.strip()))
+    labels = {network.labels[node] for node in completions(network, text)}
+    return list(dict.fromkeys([*meant, *nsmallest(_MOST_OFFERED, labels, key=natural_key)]))
 
 
 def look_up(network: Network, text: str) -> tuple[list[int], str]:
@@ -50,7 +59,7 @@ class SearchBox(QLineEdit):
         self._offers = QStringListModel(self)
         self.setPlaceholderText("Search names")
         self.setAccessibleName("Search names")
-        self.setToolTip("A name, the start of one, or a list of names (Ctrl+F)")
+        self.setToolTip("A name or alias, the start of a name, or a list of names (Ctrl+F)")
         self.setClearButtonEnabled(True)
         self._completer = QCompleter(self._offers, self)
         self._completer.setCompletionMode(QCompleter.CompletionMode.UnfilteredPopupCompletion)
@@ -70,9 +79,7 @@ class SearchBox(QLineEdit):
             self._offer([])
             return
         self._task.start(
-            lambda job: sorted(
-                {network.labels[node] for node in completions(network, text)[:2000]}
-            ),
+            lambda job: offers(network, text),
             self._offer,
         )
 

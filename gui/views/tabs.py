@@ -1,28 +1,37 @@
-"""The centre of the window: the three views, and the row of tools above them."""
+"""The centre of the window: the four views, and the row of tools above them."""
 
 from collections.abc import Callable
 from functools import partial
 from typing import Any
 
 import numpy as np
-from PySide6.QtCore import QPoint, Qt
-from PySide6.QtGui import QGuiApplication
+from PySide6.QtCore import QPoint, QPointF, Qt, QUrl
+from PySide6.QtGui import QDesktopServices, QGuiApplication
 from PySide6.QtWidgets import QCheckBox, QComboBox, QMenu, QStackedWidget, QWidget
 
+from iterqc._charts.colours import LIGHT
+from iterqc._charts.drawing import Paper
+from iterqc._stringdb.pages import pages_of
 from iterqc.gui.files.saving import Figures, Saver
 from iterqc.gui.session import Session
 from iterqc.gui.views.canvas import ZOOM_STEP, Canvas
+from iterqc.gui.views.captions import figure_title
+from iterqc.gui.views.choosers import ColourChooser, CountChooser
 from iterqc.gui.views.group import GroupWatcher
 from iterqc.gui.views.group_view import GroupView
+from iterqc.gui.views.map_view import MapView
 from iterqc.gui.views.matrix_view import MatrixView
 from iterqc.gui.views.network_view import NetworkView
+from iterqc.gui.views.scene_view import SceneView
 from iterqc.gui.views.search import SearchBox
 from iterqc.gui.widgets.boxes import Growing, hbox, tool, vbox
+from iterqc.gui.widgets.figure import Figure
 from iterqc.gui.widgets.menus import Menus
 from iterqc.gui.widgets.page_strip import flat_tabs
+from iterqc.gui.widgets.shapes import paint_shapes
 from iterqc.gui.widgets.text import Message, menu_text
 
-NAMES = ("Network", "Group", "Matrix")
+NAMES = ("Network", "Group", "Matrix", "Modules")
 
 
 class Views(QWidget):
@@ -47,17 +56,19 @@ class Views(QWidget):
         self.network = NetworkView(session)
         self.group = GroupView(session, watcher)
         self.matrix = MatrixView(session, watcher)
-        self._views = (self.network, self.group, self.matrix)
+        self.map = MapView(session)
+        self.colour, self.count = ColourChooser(session), CountChooser(session)
+        self._views = (self.network, self.group, self.matrix, self.map)
         self._arrange()
         self.tabs.currentChanged.connect(self._show_current)
-        self.lines.activated.connect(lambda index: self.group.set_missing(index == 1))
+        self.lines.currentIndexChanged.connect(lambda index: self.group.set_missing(index == 1))
         self.neighbours.toggled.connect(self.group.set_with_neighbours)
-        self.group.options_changed.connect(self._show_current)
         self.search.found.connect(self._show_found)
         for signal in (self.search.textEdited, session.network_changed, self.tabs.currentChanged):
             signal.connect(self.message.clear)
         session.source_changed.connect(lambda: self.open("Network"))
-        session.result_changed.connect(self._show_current)
+        for signal in (session.result_changed, session.settings_changed, session.style_changed):
+            signal.connect(self._show_current)
         saver.figure_sources.append(self._figures)
         self._add_commands(menus)
         self._show_current()
@@ -96,14 +107,22 @@ class Views(QWidget):
         menu.addAction(
             f"Copy “{menu_text(short)}”", lambda: QGuiApplication.clipboard().setText(name)
         )
+        pages = menu.addMenu("Open its page at")
+        for site, address in pages_of(network, node).items():
+            pages.addAction(site, lambda address=address: QDesktopServices.openUrl(QUrl(address)))
 
     def arrangement(self) -> dict[str, Any]:
-        return {"view": self.current_name, "neighbours": self.group.with_neighbours}
+        return {
+            "view": self.current_name,
+            "neighbours": self.group.with_neighbours,
+            "missing": self.group.missing,
+        }
 
     def rearrange(self, stored: Any) -> None:
         if isinstance(stored, dict) and stored.get("view") in NAMES:
             self.open(stored["view"])
             self.neighbours.setChecked(stored.get("neighbours") is True)
+            self.lines.setCurrentIndex(stored.get("missing") is True)
 
     def _add_commands(self, menus: Menus) -> None:
         for number, name in enumerate(NAMES, 1):
@@ -128,8 +147,17 @@ class Views(QWidget):
     def _figures(self) -> Figures:
         figures: Figures = {"Network": self.network.figure} if self.network.placed else {}
         if len(self._session.members):
-            figures |= {"Group": self.group.figure, "Matrix": self.matrix.figure}
+            figures |= {"Group": partial(self._figure, self.group), "Matrix": self.matrix.figure}
+        if self._session.style.modules:
+            figures["Modules"] = partial(self._figure, self.map)
         return figures
+
+    def _figure(self, view: GroupView | MapView) -> Figure | None:
+        if (draw := view.draw()) is None:
+            return None
+        made, title = draw(Paper(width=860)), figure_title(self._session)
+        paint = partial(paint_shapes, shapes=made.shapes, colours=LIGHT)
+        return Figure(title, 860, round(made.height), paint, made.legend, note=made.note)
 
     def _arrange(self) -> None:
         self._stack = QStackedWidget()
@@ -140,20 +168,23 @@ class Views(QWidget):
             view.menu_wanted.connect(self._pop_up)
         self.search.setMinimumWidth(90)
         self.search.setMaximumWidth(190)
-        tools = self.lines, self.neighbours, self.group_button, self.fit_button, self.search
-        top = hbox(self.tabs, Growing(), *tools, margins=(4, 0, 8, 0), spacing=8)
+        options = self.lines, self.neighbours, self.count, self.colour
+        tools = *options, self.group_button, self.fit_button, self.search
+        top = hbox(self.tabs, Growing(), *tools, margins=(4, 0, 8, 0), spacing=6)
         vbox(top, self.message, Growing(self._stack), on=self, margins=(0, 2, 0, 0), spacing=0)
 
     def _show_current(self) -> None:
         self._stack.setCurrentWidget(self.current)
-        self.lines.setCurrentIndex(self.group.missing)
+        self.colour.setVisible(self._session.settings.hits is not None)
+        self.count.setVisible(self.current is self.map and len(self._session.style.modules) > 1)
         for control in (self.lines, self.neighbours):
             control.setVisible(self.current is self.group)
         self.group_button.setVisible(self.current is self.network)
         self.group_button.setEnabled(len(self._session.members) > 0)
 
     def _show_found(self, nodes: list[int], complaint: str) -> None:
-        if nodes and np.isin(nodes, self._session.members).all():
+        among = np.isin(nodes, self._session.members).all()
+        if nodes and (self.map.shows(nodes) if self.current is self.map else among):
             self._session.select(nodes)
             self.current.reveal(nodes)
         elif nodes:
@@ -166,6 +197,8 @@ class Views(QWidget):
         if nodes:
             self.fill_node_menu(menu, nodes[0])
             menu.addSeparator()
+        if isinstance(view := self.current, SceneView):
+            view.fill_menu(menu, QPointF(view.mapFromGlobal(where)))
         menu.addAction("Fit to the view", self.current.fit)
         menu.addAction("Export this view…", self._export)
         menu.popup(where)

@@ -7,7 +7,7 @@ from threading import Event
 import numpy as np
 from numpy.typing import NDArray
 
-from iterqc._charts.ordering import block_order, likeness_map
+from iterqc._charts.ordering import block_order
 from iterqc._model.network import Network, Nodes
 
 MOST_MEMBERS = 2000
@@ -24,8 +24,6 @@ class Group:
     """All, or the first MOST_MEMBERS of a larger group."""
     linked: NDArray[np.bool_]
     scores: NDArray[np.float64] | None
-    spots: NDArray[np.float64]
-    """A point for each member, near those with like partners."""
     neighbour_count: int
     neighbours: Nodes
     """The outsiders with the most partners in the group, in that order."""
@@ -65,8 +63,7 @@ def gather(network: Network, whole: Nodes | Sequence[int], stop: Event | None = 
     for at, node in enumerate(neighbours):
         links[at, inside[outer == node]] = True
 
-    profiles = _profiles(linked, scores)
-    order = block_order(profiles, stop)
+    order = block_order(_profiles(linked, scores), stop)
     square = np.ix_(order, order)
     return Group(
         network,
@@ -74,7 +71,6 @@ def gather(network: Network, whole: Nodes | Sequence[int], stop: Event | None = 
         members[order],
         linked[square],
         None if scores is None else scores[square],
-        likeness_map(profiles[order]),
         len(outsiders),
         neighbours,
         links[:, order],

@@ -1,23 +1,41 @@
-"""The picture of one group: its members, and the lines between them."""
+"""The picture of one group: its members in their sub-complexes, and the lines between them."""
 
+import math
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from functools import cache
 
 import numpy as np
 
-from iterqc._charts.drawing import Draw, Drawing, Moves, Paper
-from iterqc._charts.group import gather
-from iterqc._charts.shapes import Circle, Key, Outline, Point, Shape, Words
+from iterqc._charts import seating
+from iterqc._charts.colours import Colours
+from iterqc._charts.drawing import Draw, Moves
+from iterqc._charts.group import Group, gather
+from iterqc._charts.ordering import Matrix
+from iterqc._charts.packing import pack
+from iterqc._charts.parts import Rows, affinity, find_parts, strengths
+from iterqc._charts.scene import (
+    AREA,
+    EM,
+    Cluster,
+    Scene,
+    Strokes,
+    key_of,
+    largest_em,
+    tagged,
+)
+from iterqc._charts.shapes import Key, Point
+from iterqc._charts.sketch import drawing_of
 from iterqc._charts.style import Style
 from iterqc._model.network import Nodes
+from iterqc._model.progress import Progress
 
-
-def group_places(
-    style: Style, members: Nodes | Sequence[int], moves: Mapping[str, Moves]
-) -> dict[int, Point]:
-    """Where each member is, with y downwards. Neighbouring nodes are about 1 apart."""
-    nodes = gather(style.network, members).members.tolist()
-    turns = np.exp(2j * np.pi * np.arange(len(nodes)) / len(nodes)) * len(nodes) / 6
-    return {node: (at.real, at.imag) for node, at in zip(nodes, turns.tolist(), strict=True)}
+MOST_LINES = 25_000
+_MOST_ON_RINGS = 64
+_MOST_ON_ONE_RING = 16
+_HEADING = 15 * EM, 2.5 * EM
+_MARGIN = 0.55 * EM
+_ROW = 1.75 * EM
 
 
 def draw_group(
@@ -28,15 +46,185 @@ def draw_group(
     missing: bool = False,
     neighbours: bool = False,
 ) -> Draw:
-    def draw(paper: Paper) -> Drawing:
-        group, height = gather(style.network, members), paper.height or paper.width * 0.6
-        places = np.array(list(group_places(style, members, moves).values()))
-        xy = (places * 2.5 * height / len(places) + (paper.width / 2, height / 2)).tolist()
-        pairs = np.argwhere(np.triu(group.linked != missing, 1))
-        shapes: list[Shape] = [Outline([(xy[u], xy[v]) for u, v in pairs], "edge", opacity=0.3)]
-        for (x, y), name in zip(xy, group.names(group.members), strict=True):
-            shapes += [Circle((x, y), 5, "best"), Words((x, y - 7), name, "text", 0.5, paper.font)]
-        key = Key("Missing pairs" if missing else "Interactions", "edge", "line")
-        return Drawing(paper.width, height, shapes, [key], group.note)
+    @cache
+    def scene() -> Scene:
+        group = gather(style.network, members)
+        arranged = arrange_group(group, Progress())
+        names = name_parts(arranged, style)
+        return dress_group(arranged, group, style, names, missing, neighbours).moved(moves)
 
-    return draw
+    return lambda paper: drawing_of(scene(), paper)
+
+
+def group_places(
+    style: Style, members: Nodes | Sequence[int], moves: Mapping[str, Moves]
+) -> dict[int, Point]:
+    """Where each member is, with y downwards. Neighbouring nodes are about 1 apart."""
+    if not len(members):
+        return {}
+    return arrange_group(gather(style.network, members), Progress()).moved(moves).places()
+
+
+def arrange_group(group: Group, progress: Progress) -> Scene:
+    """The members alone, without lines, names of parts or colours."""
+    network, size = group.network, len(group.members)
+    parts = find_parts(group.linked, group.scores, progress)
+    texts, tags = tagged(network, group.members, 24 if size <= 30 else 14)
+    if len(parts) == 1 and size <= _MOST_ON_ONE_RING and tags.max() <= 2.6:
+        tags[:] = max(tags.max(), 1.5)
+    strength = strengths(group.linked, group.scores)
+    surplus = affinity(strength)
+    seats, spacing = _seats(parts, tags)
+    reach = tags * 1.1 * EM + _MARGIN
+    centres = _centres(parts, seats, reach, strength, progress)
+    homes = np.zeros((size, 2))
+    for rows, centre in zip(parts, centres, strict=True):
+        homes[rows] = centre
+    points, roomy = np.zeros((size, 2)), np.zeros(size)
+    for rows, own, centre in zip(parts, seats, centres, strict=True):
+        progress.tick()
+        pull = 0.15 * surplus[rows] @ (homes - centre)
+        own = seating.seat(own, affinity(strength[np.ix_(rows, rows)]), pull - pull.mean(axis=0))
+        if size > _MOST_ON_RINGS:
+            own = seating.close_up(own, tags[rows, 0] * spacing / tags[:, 0].mean())
+        points[rows], roomy[rows] = own + centre, largest_em(own, tags[rows])
+    order, ends = np.concatenate(parts), np.cumsum([0, *map(len, parts)]).tolist()
+    largest = min(roomy.min(), 1.4 * EM if len(parts) > 1 else 3 * EM)
+    return Scene(
+        picture=f"group {key_of(network, [group.members[rows] for rows in parts])}",
+        style=Style(network),
+        nodes=group.members[order],
+        points=points[order],
+        clusters=[
+            Cluster(f"part {key_of(network, [group.members[rows]])}", slice(start, stop))
+            for rows, start, stop in zip(parts, ends, ends[1:], strict=False)
+        ],
+        texts=[texts[row] for row in order],
+        tags=tags[order],
+        roomy=np.full(size, largest),
+        spacing=spacing,
+        reach=reach[order] if len(parts) > 1 else None,
+        heading=_HEADING,
+        strokes=(),
+    )
+
+
+def _seats(parts: Sequence[Rows], tags: Matrix) -> tuple[list[Matrix], float]:
+    """For each part, as far apart as the view allows; and that distance from side to side."""
+    size, alone = len(tags), len(parts) == 1
+    share = AREA * (0.7 if alone else 0.42) / size
+    if size > _MOST_ON_RINGS:
+        step = np.array([2.12 * tags[:, 0].mean(), 1.6]) * EM
+        step *= max(math.sqrt(share / step.prod()), 1) ** np.array([0.8, 1.2])
+        return [seating.rows(len(rows), (*step,), 2 if alone else 1.25) for rows in parts], step[0]
+    stretch = np.array([1, 1 if tags[0, 1] > 1 else 0.55 if alone else 0.68])
+    seats = [
+        seating.rings(len(rows), _MOST_ON_ONE_RING if alone else 7) * stretch for rows in parts
+    ]
+    widest = np.tile(np.quantile(tags, 0.9, axis=0), (size, 1))
+    tight = 1.15 * EM / min(largest_em(own, widest[: len(own)]) for own in seats)
+    loose = min(math.sqrt(0.9 * share / stretch[1]), 10 * EM)
+    if alone:
+        loose = min(loose, 30 * EM / max(np.ptp(seats[0][:, 1]), 1))
+    return [own * max(tight, loose) for own in seats], max(tight, loose)
+
+
+def _centres(
+    parts: Sequence[Rows],
+    seats: Sequence[Matrix],
+    reach: Matrix,
+    strength: Matrix,
+    progress: Progress,
+) -> Matrix:
+    boxes = np.array([(own.min(axis=0), own.max(axis=0)) for own in seats])
+    halves = np.diff(boxes, axis=1)[:, 0] / 2 + [reach[rows].mean(axis=0) for rows in parts]
+    halves[:, 0] = np.maximum(halves[:, 0] + EM, 0.4 * _HEADING[0])
+    halves[:, 1] += _HEADING[1] / 2 + 0.2 * EM
+    related = np.array([[strength[np.ix_(a, b)].mean() for a in parts] for b in parts])
+    np.fill_diagonal(related, 0)
+    centres: Matrix = pack(halves, np.square(related), 0.86, progress) - boxes.mean(axis=1)
+    return centres
+
+
+def name_parts(scene: Scene, style: Style) -> list[str]:
+    """It is slow."""
+    parts = [scene.nodes[cluster.spots].tolist() for cluster in scene.clusters]
+    return style.name_parts(parts) if len(parts) > 1 else [""]
+
+
+def dress_group(
+    scene: Scene, group: Group, style: Style, names: Sequence[str], missing: bool, neighbours: bool
+) -> Scene:
+    """An arranged group with its lines, names and colours."""
+    by_node = np.argsort(group.members)
+    rows = by_node[np.searchsorted(group.members, scene.nodes, sorter=by_node)]
+    lines, count, graded = _lines(scene, group, rows, missing)
+    kind = "Missing pairs" if missing else "Interactions"
+    keys = [Key(f"{kind}: {count:,}{', stronger with the score' * graded}", lines.colour, "line")]
+    notes = ["Lines join the pairs that do NOT interact." * missing, group.note]
+    if count > len(lines.ends):
+        notes.append(f"An even sample of {len(lines.ends):,} of the {count:,} lines is drawn.")
+    hues = ["best", *map(str, range(1, len(names)))]
+    if style.column is None and len(names) > 1:
+        keys.insert(0, Key("A sub-complex, as the links suggest", "node", "outlined"))
+    clusters = [c._replace(title=name) for c, name in zip(scene.clusters, names, strict=True)]
+    scene = replace(scene, style=style, clusters=clusters, strokes=[lines])
+    if neighbours:
+        scene = _with_neighbours(scene, group.neighbours, group.neighbour_links[:, rows])
+        shown = len(scene.nodes) - len(rows)
+        some = f"closest {shown} of " * (shown < group.neighbour_count)
+        keys.append(Key(f"Outside neighbours: {some}{group.neighbour_count:,}", "node", "ring"))
+
+    def legend(colours: Colours) -> list[Key]:
+        return [replace(key, colour=colours.of(key.colour)) for key in keys]
+
+    note = " ".join(filter(None, notes))
+    return replace(scene, hues=lambda colours: list(map(colours.of, hues)), keys=legend, note=note)
+
+
+def _lines(scene: Scene, group: Group, rows: Rows, missing: bool) -> tuple[Strokes, int, bool]:
+    """With how many there are, and whether they are graded by score."""
+    ends = np.argwhere(np.triu(group.linked[np.ix_(rows, rows)] != missing, 1)).astype(np.int32)
+    count = len(ends)
+    if count > MOST_LINES:
+        ends = ends[np.random.default_rng(0).choice(count, MOST_LINES, replace=False)]
+    weight = np.ones(len(ends), np.float32)
+    if group.scores is not None and not missing:
+        scores = group.scores[rows[ends[:, 0]], rows[ends[:, 1]]]
+        if (known := np.isfinite(scores)).any():
+            low, high = np.quantile(scores[known], (1 / 3, 2 / 3))
+            weight[scores < high], weight[scores < low] = 0.5, 0.25
+    area = float(np.prod(scene.frame[2:] - scene.frame[:2]))
+    strokes = Strokes(ends, weight, "missing" if missing else "edge", 0.16, area)
+    return strokes, count, len(np.unique(weight)) > 1
+
+
+def _with_neighbours(scene: Scene, outsiders: Nodes, links: Matrix) -> Scene:
+    """In a column on either side, each as near as can be to its partners."""
+    left, top, right, bottom = scene.frame
+    count = min(len(outsiders), 2 * max(int((bottom - top) / _ROW), 10))
+    if not count:
+        return scene
+    outsiders, links = outsiders[:count], links[:count]
+    texts, tags = tagged(scene.style.network, outsiders, 14)
+    pull = np.round(links @ scene.points / links.sum(axis=1, keepdims=True), 3)
+    points, gap = np.zeros((count, 2)), (tags[:, 0].max() + 1.5) * EM
+    halves = np.array_split(np.argsort(pull[:, 0], kind="stable"), 2)
+    for x, half in zip((left - gap, right + gap), halves, strict=True):
+        down = half[np.argsort(pull[half, 1], kind="stable")]
+        step = np.clip((bottom - top) / max(len(half), 1), _ROW, 2 * _ROW)
+        points[down, 0] = x
+        points[down, 1] = (top + bottom) / 2 + (np.arange(len(half)) - (len(half) - 1) / 2) * step
+    ends = (np.argwhere(links) + np.array([len(scene.nodes), 0]))[:MOST_LINES].astype(np.int32)
+    outer = Strokes(ends, np.ones(len(ends), np.float32), "plex", 0.05, scene.strokes[0].area)
+    return replace(
+        scene,
+        nodes=np.concatenate([scene.nodes, outsiders]),
+        points=np.concatenate([scene.points, points]),
+        texts=[*scene.texts, *texts],
+        tags=np.concatenate([scene.tags, tags]),
+        roomy=np.concatenate(
+            [scene.roomy, np.full(count, min(largest_em(points, tags), 1.4 * EM))]
+        ),
+        strokes=[outer, *scene.strokes],
+    )

@@ -42,17 +42,3 @@ def block_order(profiles: Matrix, stop: Event | None = None) -> list[int]:
     half = len(order) // 2
     fuller_first = squares[order[:half]].sum() >= squares[order[len(order) - half :]].sum()
     return order if fuller_first else order[::-1]
-
-
-def likeness_map(profiles: Matrix) -> Matrix:
-    """The rows' first two principal components, by power iteration."""
-    centred = profiles - profiles.mean(axis=0)
-    turn = np.linspace(0, np.pi, len(profiles))
-    axes = np.column_stack([-np.cos(turn), np.cos(2 * turn)])
-    for _ in range(30):
-        # Adding `axes` keeps the starting positions if all rows are alike, as in a clique.
-        axes = centred @ (centred.T @ axes) + axes
-        axes[:, 0] /= np.linalg.norm(axes[:, 0]) or 1
-        axes[:, 1] -= axes[:, 0] * (axes[:, 0] @ axes[:, 1])
-        axes[:, 1] /= np.linalg.norm(axes[:, 1]) or 1
-    return np.round(axes, 6)

@@ -44,6 +44,7 @@ class Style:
     modules: Those worth drawing, the most notable first. They may overlap.
     modules_caption: Such as "Modules at γ = 0.75".
     colour_modules: Whether the Network view shows the modules.
+    map_count: How many modules the map shows; 0 leaves it to the map.
     group_name: What the group in view is, or "".
     name_parts: Names the parts of one group. It is slow, and may give "".
     column: By node: the values that colour the nodes, in place of their modules.
@@ -54,6 +55,7 @@ class Style:
     modules: Sequence[NamedModule] = ()
     modules_caption: str = ""
     colour_modules: bool = True
+    map_count: int = 0
     group_name: str = ""
     name_parts: Callable[[Sequence[Sequence[int]]], list[str]] = lambda parts: [""] * len(parts)
     column: GeneColumn | None = None

@@ -14,12 +14,14 @@ class Look:
     colour_modules: Whether the Network view shows the modules.
     names: What the user calls some groups, by `group_key`.
     moves: By picture, what the user has dragged. Each picture chooses its own keys.
+    map_count: How many modules the map shows; 0 leaves it to the map.
     """
 
     colour_by: str = ""
     colour_modules: bool = True
     names: Mapping[str, str] = field(default_factory=dict)
     moves: Mapping[str, Mapping[str, Point]] = field(default_factory=dict)
+    map_count: int = 0
 
     def naming(self, key: str, name: str) -> "Look":
         """An empty name gives the usual one back."""

@@ -20,6 +20,7 @@ def plain_style(focus: Focus) -> Style:
     style = Style(
         network,
         colour_modules=look.colour_modules,
+        map_count=look.map_count,
         name_parts=partial(name_parts, network, context=focus.context),
     )
     if not (hits and (name := look.colour_by)):

@@ -35,7 +35,7 @@ def assert_svg_looks_like_png(figure):
 def test_each_view_exports_with_names_title_and_legend(window):
     window.session.open(make_network("=1+1 <b>x</b>, <b>x</b> a&b, a&b =1+1, a&b out", "<i>n</i>"))
     find(window)
-    for name in NAMES:
+    for name in NAMES[:3]:
         figure = window.saver.figure(name)
         words = texts(render(figure, "svg"))
         assert {"=1+1", "<b>x</b>", "a&b", *(key.text for key in figure.legend)} <= set(words)

@@ -1,16 +1,11 @@
 from itertools import combinations
 
 import numpy as np
-import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 
 from iterqc import Network
-from iterqc.gui.views.group import gather
-from iterqc.gui.views.group_places import TAG_HEIGHT, place
-from iterqc.gui.widgets.figure import render_image
 from iterqc.gui.widgets.theme import theme
-from support.graphs import random_graph
 from support.gui import click, find, idle, names, pixels, rgb, settle
 
 
@@ -18,42 +13,6 @@ def show(window, key):
     QTest.keyClick(window, key, Qt.KeyboardModifier.ControlModifier)
     settle(window)
     return window.views.current
-
-
-def test_the_group_view_draws_interactions_or_missing_pairs(solved):
-    view, views = show(solved, Qt.Key.Key_2), solved.views
-
-    def drawn(kind):
-        diagram = view.diagram(view.camera().width, view.camera().height)
-        ends = diagram.places.nodes[getattr(diagram, kind).ends]
-        return sorted("".join(names(solved, pair)) for pair in ends)
-
-    assert drawn("inner") == [u + v for u, v in combinations("ABCDEF", 2)][1:]
-    QTest.keyClick(views.lines, Qt.Key.Key_Down)
-    assert drawn("inner") == ["AB"] and drawn("outer") == []
-    click(views.neighbours, QPoint(8, views.neighbours.height() // 2))
-    assert drawn("outer") == ["FM"]
-    camera = view.camera()
-    places = view.diagram(camera.width, camera.height).places
-    for node, at in zip(places.nodes, camera.project(places.points).astype(int), strict=True):
-        click(view, QPoint(*at.tolist()))
-        assert solved.session.selection.tolist() == [node]
-
-
-@pytest.mark.parametrize("size", [1, 2, 10, 60, 90, 200])
-def test_every_name_is_legible_on_a_small_screen(qapp, size):
-    labels = {v: f"RPL{v % 45}A" for v in range(size)}
-    edges = random_graph(size, 0.8, seed=size)
-    network = Network.from_edges(edges, nodes=range(size), labels=labels)
-    places = place(gather(network, np.arange(size, dtype=np.int32)), 790, 380, False)
-    assert (np.abs(places.points) < (395, 190)).all()
-    if places.ring_step is None:
-        assert places.tag_scale >= 0.85
-        gaps = np.abs(places.points[:, None] - places.points)
-        tag = np.array([places.widths.max() + 10, TAG_HEIGHT]) * places.tag_scale
-        assert (gaps < tag).all(axis=2).sum() == size
-    else:
-        assert places.ring_step >= 12
 
 
 def test_the_matrix_shows_exactly_the_missing_pairs(solved):
@@ -93,7 +52,7 @@ def test_without_a_group_the_views_say_what_to_do(solved):
         view = show(solved, key)
         click(view)
         assert view.camera() is None and "Press Find" in view.placeholder()
-        assert view.figure() is None
+        assert solved.saver.figure(solved.views.current_name) is None
 
 
 def test_a_huge_group_is_drawn_in_part_and_says_so(opened, monkeypatch):
@@ -101,27 +60,3 @@ def test_a_huge_group_is_drawn_in_part_and_says_so(opened, monkeypatch):
     find(opened)
     idle()
     assert opened.saver.figure("Matrix").note == "Only 4 of the 6 members are drawn."
-
-
-@pytest.mark.parametrize(("size", "missing"), [(37, False), (77, False), (79, True)])
-def test_lines_are_interactions_while_readable_and_else_say_so(window, size, missing):
-    window.session.open(Network.from_edges(list(combinations(range(size), 2))[1:]))
-    find(window)
-    figure = window.saver.figure("Group")
-    assert figure.title.endswith(", missing pairs") == missing
-    assert window.views.group.missing == missing == ("do NOT interact" in figure.note)
-
-
-def test_a_selection_washes_out_no_figure_and_a_single_one_not_even_the_view(solved):
-    view = show(solved, Qt.Key.Key_2)
-    view.set_missing(True)
-
-    def full_colour(selection):
-        solved.session.select(selection)
-        settle(solved)
-        images = render_image(solved.saver.figure("Group")), view.grab().toImage()
-        return np.array([(pixels(i) == rgb(theme.colours.best)).all(axis=2).sum() for i in images])
-
-    plain = full_colour([])
-    assert (full_colour([2]) > 0.8 * plain).all()
-    assert (full_colour([0, 1]) > 0.8 * plain).tolist() == [True, False]
