@@ -35,9 +35,7 @@ def ask_string(window: QWidget, opener: Opener, lead: str = "", taxon: int | Non
     if taxon is not None:
         dialog.choose(taxon)
     if lead:
-        dialog.lead.setText(lead)
-        dialog.lead.show()
-        dialog.own_file.show()
+        dialog.lead_with(lead)
         dialog.own_file.clicked.connect(opener.choose, Qt.ConnectionType.QueuedConnection)
     dialog.finished.connect(dialog.deleteLater)
     dialog.fetched.connect(opener.open)
@@ -98,6 +96,12 @@ class StringDialog(QDialog):
         self.task.failed.connect(self._show_failure)
         self.finished.connect(self.task.cancel)
         self._show_choice()
+
+    def lead_with(self, question: str) -> None:
+        self.lead.setText(question)
+        self.lead.show()
+        self.own_file.show()
+        self._fit()
 
     def choose(self, taxon: int) -> None:
         if (place := self.organism.findData(taxon)) < 0:

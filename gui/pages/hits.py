@@ -89,7 +89,8 @@ class HitsPage(QWidget):
         self._shown, hits, lines = shown, settings.hits, Thresholds.of(settings.hits)
         self.form.show_rule(lines)
         self._show_hits(lines, hits)
-        self.account.setText(account_of(hits.genes))
+        uncut = "" if settings.scope.min_score is None else "Before the cut-off, of "
+        self.account.setText(uncut + account_of(hits.genes))
         drag = (
             "Drag the dotted lines to move the thresholds."
             * self.volcano.plot.getPlotItem().isVisible()

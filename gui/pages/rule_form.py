@@ -49,6 +49,7 @@ class RuleForm(QWidget):
         for field in (self.limit, self.least):
             field.setPlaceholderText("any")
             field.setFixedWidth(field.width() + 10)
+        self.others.title.setMinimumWidth(max(label(text).sizeHint().width() for text in rows))
         self.others.value.setMaximumWidth(self.limit.width())
         vbox(grid, self.others, Growing(), on=self)
         self.significance.activated.connect(lambda: self.edited.emit(self._with_significance))

@@ -23,7 +23,7 @@ def flat_tabs() -> QTabBar:
     return tabs
 
 
-class _Entry(NamedTuple):
+class _Tabbed(NamedTuple):
     tab: str
     page: Callable[[], QWidget]
     chip: QToolButton
@@ -40,7 +40,7 @@ class Pages(QWidget):
         super().__init__()
         self.folded = False
         self._open_height = 0
-        self._pages: dict[str, _Entry] = {}
+        self._pages: dict[str, _Tabbed] = {}
         self._last: dict[str, str] = {}
         """By tab, in their order: the page that it opens."""
         self._passing: set[str] = set()
@@ -89,7 +89,7 @@ class Pages(QWidget):
         button.setToolTip(tooltip(tip))
         button.setCheckable(True)
         self._chips.addWidget(button)
-        self._pages[title] = _Entry(tab, page, button)
+        self._pages[title] = _Tabbed(tab, page, button)
         self._passing |= {tab} if passing else set()
         with QSignalBlocker(self.tabs):
             if tab not in self._last:
@@ -118,6 +118,7 @@ class Pages(QWidget):
         self._last[self._pages[title].tab] = title
         with QSignalBlocker(self.tabs):
             self.tabs.setTabVisible(self.tab_of(title), True)
+            self.tabs.adjustSize()  # Or it scrolls, to show the tab within its old width.
             self.tabs.setCurrentIndex(self.tab_of(title))
         self._show_strip()
 

@@ -43,7 +43,7 @@ class RowTests(QWidget):
         self.value.setMaximumWidth(140)
         self.value.installEventFilter(self)
         self.add_button.setAutoDefault(False)
-        title = label(heading)
+        self.title = title = label(heading)
         title.setBuddy(self.column)
         self._chips = QGridLayout()
         self._chips.setColumnStretch(_CHIPS_ACROSS, 1)

@@ -107,9 +107,8 @@ def test_a_wrong_choice_can_be_undone(window, open_file):
 def test_cancel_and_bad_files_leave_the_open_work(solved, open_file):
     network, result = solved.session.network, solved.session.result
     QTest.keyClick(open_file(GUESSED), Qt.Key.Key_Escape)
-    for content, words in [("", "empty"), ("TP53\nMDM2\n", "not a network")]:
-        assert open_file(content) is None
-        assert words in solved.message.text()
+    assert open_file("") is None and "empty" in solved.message.text()
+    assert open_file("TP53\nMDM2\n") is None and "TP53" in solved.tables.text()
     assert (solved.session.network, solved.session.result) == (network, result)
 
 
