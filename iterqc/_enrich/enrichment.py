@@ -137,7 +137,7 @@ def enrich(
     return Background(as_network(network), read).test_names(members)
 
 
-class Scores(NamedTuple):
+class TermScores(NamedTuple):
     """The tests of the terms that some of a group have. Smallest p first, then by id."""
 
     members: Nodes
@@ -217,7 +217,7 @@ class Background:
             warnings=annotations.warnings,
         )
 
-    def scores(self, nodes: Sequence[int]) -> Scores:
+    def scores(self, nodes: Sequence[int]) -> TermScores:
         members = np.unique(np.array(nodes, np.int32))
         members = members[self._annotated[members]]
         terms, hits = self._index.tally(self._in_whole[members])
@@ -225,13 +225,13 @@ class Background:
         order = np.argsort(log_p, kind="stable")
         terms, hits, log_p = terms[order], hits[order], log_p[order]
         fdr = benjamini_hochberg(np.exp(log_p), self.term_count)
-        return Scores(members, terms, hits, self._sizes[terms], log_p, fdr)
+        return TermScores(members, terms, hits, self._sizes[terms], log_p, fdr)
 
     def concept(self, term: int) -> Concept:
-        """For one of `Scores.terms`."""
+        """For one of `TermScores.terms`."""
         return self.annotations.terms[self._by_id[term]]
 
-    def terms(self, scores: Scores, rows: Iterable[int]) -> Iterator[Term]:
+    def terms(self, scores: TermScores, rows: Iterable[int]) -> Iterator[Term]:
         """These rows of `scores`, in full."""
         genes = self._in_whole[scores.members]
         held = self._index.terms_of(genes)
