@@ -6,6 +6,8 @@ The names in `__all__` are the public interface. Everything else may change.
 from iterqc._analysis.batch import FileResult, FileResults, batch
 from iterqc._analysis.chance import Chance, chance
 from iterqc._analysis.find import solve
+from iterqc._analysis.hit_modules import hit_modules
+from iterqc._analysis.hit_test import HitModule
 from iterqc._analysis.missing import MissingPair, MissingPairs, missing
 from iterqc._analysis.modules import Modules, modules
 from iterqc._analysis.question import Question, Scope
@@ -31,6 +33,7 @@ __all__ = [
     "Enrichment",
     "FileResult",
     "FileResults",
+    "HitModule",
     "InputError",
     "MissingPair",
     "MissingPairs",
@@ -52,6 +55,7 @@ __all__ = [
     "download_string",
     "enrich",
     "export",
+    "hit_modules",
     "missing",
     "modules",
     "open_project",

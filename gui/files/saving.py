@@ -9,6 +9,7 @@ from typing import Any
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QMenu, QWidget
 
+from iterqc._analysis.context import OUTLINE
 from iterqc._export.contents import Contents, Snapshot
 from iterqc._export.export import write_any
 from iterqc._export.table import write_tables
@@ -85,7 +86,7 @@ class Saver(QObject):
         caveat = question.regarding.caveat if question.regarding else ""
         terms = ", ".join(filter(None, (name, question.terms, caveat)))
         terms += " (cut short)" * (not answer.complete)
-        charts = answer.exhibit().charts
+        charts = answer.exhibit(OUTLINE).charts
         return {c.title: partial(chart_figure, c, f"{c.title}: {terms}") for c in charts}
 
     def offer_exhibit(self, menu: QMenu, answer: Answer[Any] | None) -> None:
@@ -99,7 +100,7 @@ class Saver(QObject):
             """With the annotations, as in the workbook. That takes a while for many modules."""
             return answer.exhibit(Contents(project, Progress()).context).tables[at]
 
-        for at, each in enumerate(answer.tables):
+        for at, each in enumerate(answer.exhibit(OUTLINE).tables):
             save = partial(self.export_table, each.title, partial(table, at))
             menu.addAction(f"Table: {menu_text(each.title)}…", save)
         for name in self.figures_of(answer):

@@ -5,25 +5,42 @@ well and the poorly measured. So modules are listed at every level of support fo
 and the most cohesive of them are kept.
 """
 
+import math
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
+from functools import lru_cache
+from statistics import fmean
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
 
 from iterqc._analysis.disjoint import take_largest
+from iterqc._analysis.grades import Grade
 from iterqc._analysis.limits import SECOND
 from iterqc._model.graph import Graph
 from iterqc._model.network import Network
 from iterqc._model.result import Result
 from iterqc._solver.problem import Effort
 
+if TYPE_CHECKING:
+    from iterqc._analysis.modules import Modules
+
 WORK_PER_CANDIDATE = SECOND // 4
 MOST_OVERLAP = Fraction(3, 5)
 _LEAST_COHESION = 0.15
 _LEVELS = 20
+METHOD = (
+    "Each interaction was given a confidence (the share of scores that are no higher than its own; "
+    "1 without scores) and a support (its confidence times the cosine similarity of its two ends’ "
+    f"confidences). At each of {_LEVELS} evenly spaced levels of support, the largest group was "
+    "taken and removed repeatedly. A candidate’s cohesion is the share of its members’ support "
+    "that stays inside it. Candidates were accepted in order of cohesion, down to "
+    f"{_LEAST_COHESION}, unless their overlap score |A∩B|²/(|A|·|B|) with an accepted one exceeded "
+    f"{float(MOST_OVERLAP)}."
+)
 
 Group = tuple[int, ...]
 Weights = NDArray[np.float64]
@@ -35,8 +52,8 @@ def find(
     min_size: int,
     effort: Effort,
     report: Callable[[float], None],
-) -> tuple[list[Result], bool]:
-    """The complexes, largest first, and whether the search came to its end."""
+) -> tuple[list[Result], list[Grade], bool]:
+    """The complexes, largest first, their grades, and whether the search came to its end."""
     graph = Graph(network)
     support = _support(graph, effort)
     least = max(min_size, 2)
@@ -63,7 +80,33 @@ def find(
     ranked = sorted(bounds, key=lambda group: (-cohesion[group], -len(group), group))
     chosen = _distinct([group for group in ranked if cohesion[group] >= _LEAST_COHESION])
     largest_first = sorted(chosen, key=len, reverse=True)
-    return [graph.result(group, gamma, bounds[group]) for group in largest_first], finished
+    found = [graph.result(group, gamma, bounds[group]) for group in largest_first]
+    return found, _grades(graph, support, found), finished
+
+
+def grades_of(found: "Modules", network: Network) -> Sequence[Grade]:
+    """Empty unless they are complexes."""
+    return found.grades or (_graded_afresh(found, network) if found.preset and found else ())
+
+
+@lru_cache(maxsize=2)
+def _graded_afresh(found: "Modules", network: Network) -> list[Grade]:
+    graph = Graph(network)
+    return _grades(graph, _support(graph, Effort()), found.groups)
+
+
+def _grades(graph: Graph, support: Weights, groups: Sequence[Result]) -> list[Grade]:
+    scores, confidence, grades = graph.network.scores, _confidence(graph.network), []
+    for group in groups:
+        edges, inside = _edges_of(graph, group.indices)
+        known = [] if scores is None else scores[edges[inside]].tolist()
+        known = list(filter(math.isfinite, known))
+        cohesion, sure = (
+            _cohesion(graph, support, group.indices),
+            confidence[edges[inside]].tolist(),
+        )
+        grades.append(Grade(cohesion, fmean(sure or [0]), fmean(known) if known else None))
+    return grades
 
 
 def _confidence(network: Network) -> Weights:
@@ -103,13 +146,18 @@ def _support(graph: Graph, effort: Effort) -> Weights:
     return support
 
 
-def _cohesion(graph: Graph, support: Weights, group: Group) -> float:
-    """The share of the support of the members' edges that stays inside the group."""
+def _edges_of(graph: Graph, group: Group) -> tuple[NDArray[np.intp], NDArray[np.bool_]]:
+    """Each member's edges in turn, and whether they lead to another member."""
     nodes = np.array(group, np.int32)
     entries, _ = graph.entries(nodes)
-    inside = np.isin(graph.lists.neighbours[entries], nodes)
+    return graph.lists.edge_index[entries], np.isin(graph.lists.neighbours[entries], nodes)
+
+
+def _cohesion(graph: Graph, support: Weights, group: Group) -> float:
+    """The share of the support of the members' edges that stays inside the group."""
+    edges, inside = _edges_of(graph, group)
     # bincount adds in order, and so gives the same last digit on every processor.
-    outer, inner = np.bincount(inside, support[graph.lists.edge_index[entries]], minlength=2)
+    outer, inner = np.bincount(inside, support[edges], minlength=2)
     return float(inner / (inner + outer))
 
 

@@ -13,14 +13,17 @@ class Context:
     """Attributes:
     hits: Those of the gene table in use, even if the whole network was searched.
     names: What the user calls some groups, by `group_key`.
+    outline: Only the charts and the tables' titles are wanted, so slow rows may be left out.
     """
 
     annotations: Annotations | None = None
     hits: Hits | None = None
     names: Mapping[str, str] = field(default_factory=dict, hash=False)
+    outline: bool = False
 
 
 NO_CONTEXT = Context()
+OUTLINE = Context(outline=True)
 
 
 def group_key(members: Iterable[Hashable]) -> str:

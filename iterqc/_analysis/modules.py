@@ -1,8 +1,9 @@
 """Which other groups are there?"""
 
 from bisect import bisect_right
+from collections import Counter
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from threading import Event
 from typing import Any
@@ -13,29 +14,32 @@ from iterqc._analysis import complexes
 from iterqc._analysis.context import Context
 from iterqc._analysis.disjoint import take_largest
 from iterqc._analysis.find import ask_afresh
+from iterqc._analysis.grades import TIER_RULE, TIERS, Grade, best_first, containers
 from iterqc._analysis.groups import Groups
 from iterqc._analysis.limits import SECOND, Limits
+from iterqc._analysis.listing import listing, remarks
+from iterqc._analysis.module_tables import (
+    bare_table,
+    module_members_table,
+    modules_table,
+    sizes_chart,
+)
 from iterqc._analysis.question import Exhibit, Question, group_fields
 from iterqc._analysis.settings import GAMMA, choice, number, setting
 from iterqc._analysis.subject import Subject, as_bits
-from iterqc._charts.axis import Axis
-from iterqc._charts.chart import Bars, Chart
-from iterqc._charts.shapes import Key
-from iterqc._enrich.enrichment import SIGNIFICANT, Background, background_of
 from iterqc._model.account import counted
 from iterqc._model.adjacency import fingerprint
 from iterqc._model.gamma import DEFAULT_GAMMA, GammaLike, format_gamma
 from iterqc._model.graph import Graph
 from iterqc._model.network import Network
 from iterqc._model.progress import Progress
-from iterqc._model.result import Result, leading_names, meets
-from iterqc._model.table import Table, notebook_html
+from iterqc._model.result import Result, meets
+from iterqc._model.table import notebook_html
 from iterqc._readers.any_network import NetworkLike
 from iterqc._solver.problem import Effort
 
 DEFAULT_MIN_SIZE = 3
 _WORK_PER_MODULE = 2 * SECOND
-_MOST_BARS = 100
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -57,8 +61,12 @@ class Modules(Groups):
     min_size: int
     preset: str | None = None
 
+    # The fields below are private.
+    grades: tuple[Grade, ...] = field(default=(), repr=False, compare=False)
+    """Of complexes. Older projects lack them, so ask `complexes.grades_of`."""
+
     def _repr_html_(self) -> str:
-        return notebook_html(_sentence(self, "nodes"), _modules_table(self, None))
+        return notebook_html(_sentence(self, self.grades, "nodes"), bare_table(self))
 
 
 def modules(
@@ -116,8 +124,9 @@ class ModulesQuestion(Question[Modules]):
         effort = limits.effort(
             complexes.WORK_PER_CANDIDATE if preset else _WORK_PER_MODULE, progress
         )
+        grades: list[Grade] = []
         if preset:
-            groups, finished = complexes.find(network, gamma, least, effort, progress.tell)
+            groups, grades, finished = complexes.find(network, gamma, least, effort, progress.tell)
         else:
             groups, finished = _disjoint(network, gamma, least, self.count, effort, progress.tell)
         return Modules(
@@ -127,34 +136,33 @@ class ModulesQuestion(Question[Modules]):
             gamma=gamma,
             min_size=least,
             preset=preset,
+            grades=tuple(grades[: self.count]),
         )
 
     def sentence(self, value: Modules, network: Network) -> str:
-        return _sentence(value, network.node_word)
+        return _sentence(value, complexes.grades_of(value, network), network.node_word)
 
     def brief(self, value: Modules, network: Network) -> str:
         return f"{len(value):,} {_kind(value)}"
 
     def exhibit(self, value: Modules, network: Network, context: Context) -> Exhibit:
-        rows = [
-            (number, label, str(member), partners)
-            for number, one in enumerate(value, 1)
-            for member, label, partners in zip(one.members, one.labels, one.partners, strict=True)
-        ]
-        headings = ["Module", "Name", "Id", "Partners in the module"]
-        background = background_of(network, context.annotations) if context.annotations else None
+        listed = [] if context.outline else listing(value, network, context, Progress())
         return Exhibit(
             [
-                Table("Module members", headings, rows, bulky=True),
-                _modules_table(value, background),
+                module_members_table(() if context.outline else value),
+                modules_table(listed, annotated=context.annotations is not None),
             ],
-            [_sizes_chart(value)] if len(value) > 1 else [],
+            [sizes_chart(value)] if len(value) > 1 else [],
+            [] if context.outline else remarks(value, network, context),
         )
 
     def methods(self, value: Modules, network: Network) -> str:
         terms = f"γ = {format_gamma(value.gamma)}, at least {value.min_size} members"
         text = (
-            f"Overlapping modules were found with the “{value.preset}” preset ({terms})."
+            f"Overlapping modules were found with the “{value.preset}” preset ({terms}). "
+            f"{complexes.METHOD} {TIER_RULE} Within a tier, complexes were ranked by the product "
+            "of cohesion, mean confidence and the logarithm of size. One that lies wholly inside "
+            "another was called a sub-complex."
             if value.preset
             else "Modules were found by taking the largest group, removing its "
             f"{network.node_word}, and repeating ({terms})."
@@ -165,6 +173,17 @@ class ModulesQuestion(Question[Modules]):
 
     def json(self, value: Modules) -> dict[str, Any]:
         listed = [group_fields(module) for module in value]
+        if grades := value.grades:
+            order = best_first(value.groups, grades)
+            inside = containers(value.groups, order)
+            for rank, at in enumerate(order, 1):
+                listed[at] |= {
+                    "cohesion": grades[at].cohesion,
+                    "mean_score": grades[at].mean_score,
+                    "tier": grades[at].tier(value[at].size),
+                    "rank": rank,
+                    "inside": [place + 1 for place in inside[at]],
+                }
         return {"modules": listed, "gamma": float(value.gamma), "finished": value.finished}
 
     def complete(self, value: Modules) -> bool:
@@ -187,6 +206,8 @@ class ModulesQuestion(Question[Modules]):
             (value.gamma, value.min_size, value.preset) == (self.gamma, self.min_size, self.preset)
             and all(one.gamma == self.gamma and one.size >= max(self.min_size, 1) for one in value)
             and sizes == sorted(sizes, reverse=True)
+            and len(value.grades) in (0, len(value) * bool(value.preset))
+            and all(0 <= each.cohesion <= 1 and 0 <= each.confidence <= 1 for each in value.grades)
             and (bool(value.preset) or len(set(members)) == len(members))
             and (
                 bool(value.preset or value)
@@ -209,68 +230,34 @@ def caption(found: Modules) -> str:
 
 
 def _kind(found: Modules) -> str:
-    one, several = ("likely complex", "likely complexes") if found.preset else ("module", "modules")
+    one, several = (
+        ("candidate complex", "candidate complexes") if found.preset else ("module", "modules")
+    )
     return one if len(found) == 1 else several
 
 
-def _sentence(found: Modules, node_word: str) -> str:
+def _sentence(found: Modules, grades: Sequence[Grade], node_word: str) -> str:
     kind = _kind(found)
     terms = f"of {found.min_size} or more at γ = {format_gamma(found.gamma)}"
     if not found:
         return f"No {kind} {terms}." if found.finished else "Ended before any module was found."
     covered = len({node for module in found for node in module.indices})
     text = f"{len(found):,} {kind} {terms}, with {counted(covered, node_word)}."
+    if grades:
+        text += f" {_tiers(found, grades)}"
     if unproven := sum(not module.proven for module in found):
         text += f" {unproven:,} not proven largest."
     return text if found.finished else f"{text} The search ended early: there may be more."
 
 
-def _modules_table(found: Modules, background: Background | None) -> Table:
-    """With annotations, each module is named by its most enriched term."""
-
-    def top_term(module: Result) -> tuple[str | None, float | None] | tuple[()]:
-        if background is None:
-            return ()
-        if not ((scores := background.scores(module.indices)).fdr <= SIGNIFICANT).any():
-            return None, None
-        return background.concept(scores.terms[0]).name, float(scores.fdr[0])
-
-    return Table(
-        "Modules",
-        ["Module", "Size", "Proven", "At most", *["Top term", "FDR"] * bool(background), "Members"],
-        [
-            (
-                at,
-                one.size,
-                one.proven,
-                one.upper_bound,
-                *top_term(one),
-                ", ".join(leading_names(one)),
-            )
-            for at, one in enumerate(found, 1)
-        ],
+def _tiers(found: Modules, grades: Sequence[Grade]) -> str:
+    inside = containers(found.groups, range(len(found)))
+    counts = Counter(
+        "" if parents else grade.tier(group.size)
+        for group, grade, parents in zip(found, grades, inside, strict=True)
     )
-
-
-def _sizes_chart(found: Modules) -> Chart:
-    shown, marks, keys = found[:_MOST_BARS], [], []
-    for proven, key in (
-        (True, Key("Proven", "plex", "square")),
-        (False, Key("Not proven", "node", "square")),
-    ):
-        if places := [at for at, module in enumerate(shown, 1) if module.proven == proven]:
-            marks.append(Bars(places, [shown[at - 1].size for at in places], key.colour))
-            keys.append(key)
-    some = f" (the first {_MOST_BARS} of {len(found):,})" * (len(found) > _MOST_BARS)
-    return Chart(
-        "Sizes of the modules",
-        Axis(f"Module{some}", 0.4, len(shown) + 0.6, margins=(0, 0)),
-        Axis.counting("Members", shown[0].size),
-        marks,
-        keys,
-        "The sizes of the modules.",
-        size=(680, 200),
-    )
+    said = [f"{counts[tier]:,} {tier}" for tier in TIERS if counts[tier]]
+    return ", ".join(said + [f"and {counts['']:,} inside another"] * bool(counts[""])) + "."
 
 
 def _disjoint(

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 from iterqc._analysis.catalogue import ANALYSES
-from iterqc._cli import analysis, batch, download, enrich, export, info, solve
+from iterqc._cli import analysis, batch, download, enrich, export, hit_modules, info, solve
 from iterqc._cli.terminal import tell
 from iterqc._model.errors import Cancelled, InputError
 from iterqc._version import VERSION
@@ -30,7 +30,7 @@ def make_parser() -> argparse.ArgumentParser:
             _OWN_MODULE[each.name].register(subparsers)
         else:
             analysis.register(subparsers, each)
-    for command in (batch, export, download):
+    for command in (hit_modules, batch, export, download):
         command.register(subparsers)
     return parser
 

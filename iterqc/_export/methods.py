@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 
+from iterqc._analysis.listing import listing_methods
+from iterqc._analysis.modules import ModulesQuestion
 from iterqc._enrich.enrichment import Background
 from iterqc._export.contents import Contents
 from iterqc._model.account import Source, counted
@@ -35,6 +37,9 @@ def methods(contents: Contents) -> Iterator[str]:
     )
     said = (answer.question.methods(answer.value, network) for answer in contents.answers)
     yield from filter(None, said)
+    listed = contents.focus.foremost(ModulesQuestion)
+    if listed and (ranking := listing_methods(listed.value, network, contents.context)):
+        yield ranking
     if (shown := contents.focus.shown) is not None:
         yield f"The group singled out is {shown}{f', {shown.caveat}' * bool(shown.caveat)}."
     if contents.background and contents.answers:

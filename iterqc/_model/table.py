@@ -9,6 +9,7 @@ from iterqc._model.wording import format_p, printable
 Cell = str | int | float | bool | None
 
 _NOTEBOOK_ROWS = 30
+_P_VALUES = ("p", "FDR", "p of hits", "FDR of hits")
 
 
 @dataclass(frozen=True)
@@ -52,7 +53,7 @@ def spell(cell: Cell, column: str = "") -> str:
     if isinstance(cell, bool):
         return "yes" if cell else "no"
     if isinstance(cell, float):
-        return format_p(cell) if column in ("p", "FDR") else f"{cell:,.6g}"
+        return format_p(cell) if column in _P_VALUES else f"{cell:,.6g}"
     return printable(cell) if isinstance(cell, str) else f"{cell:,}"
 
 

@@ -1,0 +1,93 @@
+"""A list of modules as tables and a chart."""
+
+from collections.abc import Callable, Sequence
+
+from iterqc._analysis.groups import Groups
+from iterqc._analysis.listing import Listed
+from iterqc._charts.axis import Axis
+from iterqc._charts.chart import Bars, Chart
+from iterqc._charts.shapes import Key
+from iterqc._model.result import Result, leading_names
+from iterqc._model.table import Cell, Table
+
+_MOST_BARS = 100
+
+Columns = dict[str, Callable[[Listed], Cell]]
+
+_ALWAYS: Columns = {
+    "Module": lambda each: each.place + 1,
+    "Size": lambda each: each.module.size,
+    "Proven": lambda each: each.module.proven,
+    "At most": lambda each: each.module.upper_bound,
+}
+_TERM: Columns = {
+    "Top term": lambda each: each.name.top and each.name.top.name,
+    "FDR": lambda each: each.name.top and each.name.top.fdr,
+}
+_TEST: Columns = {
+    "Measured": lambda each: each.test and each.test.measured,
+    "Hits": lambda each: each.test and each.test.hits,
+    "p of hits": lambda each: each.test and each.test.p,
+    "FDR of hits": lambda each: each.test and each.test.fdr,
+}
+_GRADE: Columns = {
+    "Tier": lambda each: each.tier,
+    "Cohesion": lambda each: each.grade and round(each.grade.cohesion, 4),
+    "Mean score": lambda each: each.grade and each.grade.mean_score,
+    "Inside": lambda each: each.inside[0] + 1 if each.inside else None,
+}
+
+
+def modules_table(listed: Sequence[Listed], *, annotated: bool = False) -> Table:
+    """Scripts count on the places of the columns up to "Members", so all others follow it."""
+    columns = _ALWAYS | (_TERM if annotated else {})
+    columns["Members"] = lambda each: ", ".join(leading_names(each.module))
+    columns["Name"] = lambda each: each.name.text
+    if any(each.test for each in listed):
+        columns |= _TEST
+    if any(each.change is not None for each in listed):
+        columns["Median change"] = lambda each: each.change
+    if any(each.grade for each in listed):
+        columns |= _GRADE
+    rows = [tuple(cell(each) for cell in columns.values()) for each in listed]
+    return Table("Modules", list(columns), rows)
+
+
+def bare_table(found: Groups) -> Table:
+    """What can be said without the network."""
+    rows = [
+        (at, one.size, one.proven, one.upper_bound, ", ".join(leading_names(one)))
+        for at, one in enumerate(found, 1)
+    ]
+    return Table("Modules", [*_ALWAYS, "Members"], rows)
+
+
+def module_members_table(found: Sequence[Result]) -> Table:
+    rows = [
+        (number, label, str(member), partners)
+        for number, one in enumerate(found, 1)
+        for member, label, partners in zip(one.members, one.labels, one.partners, strict=True)
+    ]
+    headings = ["Module", "Name", "Id", "Partners in the module"]
+    return Table("Module members", headings, rows, bulky=True)
+
+
+def sizes_chart(found: Groups) -> Chart:
+    shown, marks, keys = found[:_MOST_BARS], [], []
+    for proven, key in (
+        (True, Key("Proven", "plex", "square")),
+        (False, Key("Not proven", "node", "square")),
+    ):
+        if places := [at for at, module in enumerate(shown, 1) if module.proven == proven]:
+            marks.append(Bars(places, [shown[at - 1].size for at in places], key.colour))
+            keys.append(key)
+    some = f" (the first {_MOST_BARS} of {len(found):,})" * (len(found) > _MOST_BARS)
+    return Chart(
+        "Sizes of the modules",
+        Axis(f"Module{some}", 0.4, len(shown) + 0.6, margins=(0, 0)),
+        Axis.counting("Members", shown[0].size),
+        marks,
+        keys,
+        "The sizes of the modules.",
+        size=(680, 200),
+    )
