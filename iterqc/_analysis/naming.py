@@ -28,7 +28,7 @@ _ABOUT_AS_SIGNIFICANT = 0.7
 """As a share of the best term's log p."""
 _SELDOM = 0.05
 """No more than this share of the other descriptions may have a phrase that names a group."""
-_LEAST_WORTH = 0.1
+_LEAST_WORTH = 0.07
 _THING = re.compile(r"(?i)^c$|component|localization|complex")
 """In the category of a term that names a thing, which a group of proteins is, and no activity."""
 _MOST_REMEMBERED = 50_000
