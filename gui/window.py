@@ -18,7 +18,7 @@ from iterqc.gui.dialogs.importing.importer import Importer
 from iterqc.gui.dialogs.string import TITLE as FROM_STRING
 from iterqc.gui.dialogs.string import ask_string
 from iterqc.gui.files.companions import Companions
-from iterqc.gui.files.examples import REAL, SMALL, open_example
+from iterqc.gui.files.examples import EXAMPLES, open_example
 from iterqc.gui.files.opening import Opener, dropped_files
 from iterqc.gui.files.projects import Projects
 from iterqc.gui.files.recovery import Recovery
@@ -113,8 +113,8 @@ class MainWindow(QMainWindow):
     def _add_commands(self) -> None:
         session, menus, start = self.session, self.menus, self.start_page
         examples = menus.add_menu("File", "Open an e&xample", "open", always)
-        for example in (REAL, SMALL):
-            show = partial(open_example, self.opener, session, example)
+        for example in EXAMPLES:
+            show = partial(open_example, self.opener, session, example, self.tables.take)
             examples.addAction(example.title, show)
             start.add_example(example.title, example.description, show)
         download = partial(ask_string, self, self.opener)

@@ -1,15 +1,18 @@
-"""The two networks that ship with the program, credited in resources/examples/CREDITS.txt."""
+"""The networks that ship with the program, credited in resources/examples/CREDITS.txt."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import partial
-from importlib.resources import as_file, files
+from importlib.resources import files
 from pathlib import Path
 
+from iterqc._model.genes import GeneTable
 from iterqc._model.network import Network
+from iterqc._readers.genes.table import read_gene_table
 from iterqc._readers.read import read
 from iterqc.gui.files.opening import Opener
 from iterqc.gui.session import Session
+from iterqc.gui.tasks import Job
 
 
 @dataclass(frozen=True)
@@ -19,10 +22,15 @@ class Example:
     file: str
     node_word: str
     gamma: Fraction
+    genes: str = ""
+    """The file of its gene table, if it has one."""
 
     def read(self) -> Network:
-        with as_file(files("iterqc.resources") / "examples" / self.file) as path:
-            return replace(read(path), name=self.title, node_word=self.node_word)
+        return replace(read(shipped(self.file)), name=self.title, node_word=self.node_word)
+
+
+def shipped(name: str) -> Path:
+    return Path(str(files("iterqc.resources")), "examples", name)
 
 
 SMALL = Example(
@@ -39,15 +47,39 @@ REAL = Example(
     "neurons",
     Fraction(3, 4),
 )
+INVENTED = Example(
+    "An invented experiment",
+    "A table of hits on a protein network. The names are real, and all else is made up.",
+    "invented-proteins.tsv",
+    "proteins",
+    Fraction(3, 4),
+    "invented-experiment.csv",
+)
+EXAMPLES = INVENTED, REAL, SMALL
 
 
-def open_example(opener: Opener, session: Session, example: Example) -> None:
+def open_example(
+    opener: Opener,
+    session: Session,
+    example: Example,
+    take_genes: Callable[[GeneTable], object] = lambda _: None,
+) -> None:
+    def read_both(job: Job) -> tuple[Network, GeneTable | None]:
+        table = read_gene_table(shipped(example.genes), job.progress) if example.genes else None
+        return example.read(), table
+
+    def show(both: tuple[Network, GeneTable | None]) -> None:
+        session.open(both[0], gamma=example.gamma)
+        if both[1] is not None:
+            take_genes(both[1])
+
     if opener.may_discard():
-        show = partial(session.open, gamma=example.gamma)
-        opener.load(f"Reading {example.title}", lambda job: example.read(), show)
+        opener.load(f"Reading {example.title}", read_both, show)
 
 
 def annotations_of(network: Network) -> Path | None:
     """Those that ship with it, if it is an example."""
-    path = Path(str(files("iterqc.resources")), "examples", REAL.file).with_suffix(".gmt")
-    return path if network.name == REAL.title else None
+    paths = (
+        shipped(each.file).with_suffix(".gmt") for each in EXAMPLES if each.title == network.name
+    )
+    return next(filter(Path.is_file, paths), None)

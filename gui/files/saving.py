@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QMenu, QWidget
 
 from iterqc._analysis.context import OUTLINE
 from iterqc._export.contents import Contents, Snapshot
-from iterqc._export.export import write_any
+from iterqc._export.export import input_at, write_any
 from iterqc._export.table import write_tables
 from iterqc._model.atomic import atomic_write
 from iterqc._model.errors import InputError
@@ -155,6 +155,12 @@ class Saver(QObject):
             and path.samefile(source)
         ):
             self.failed.emit(f"“{path.name}” is the file that is open. Choose another name.")
+            return
+
+        if path.suffix in (".csv", ".tsv", ".xlsx") and (
+            what := input_at(path, self._session.focus)
+        ):
+            self.failed.emit(f"“{path.name}” is {what}. Choose another name.")
             return
 
         def land(_: object) -> None:

@@ -83,9 +83,12 @@ class History(QWidget):
             self._wanted = listed[0][0]
         self.list.clear()
         self._listed = listed
+        tables = {hits.genes for answer, _ in listed if (hits := answer.question.scope.hits)}
         for row, (answer, name) in enumerate(listed):
-            question = answer.question
+            question, hits = answer.question, answer.question.scope.hits
             terms = re.sub(" ([=≥]) ", "\u00a0\\1\u00a0", question.terms)
+            if hits and hits.rule and len(tables) > 1:
+                terms += f" in {hits.genes.table.source.name}"
             self.list.addItem(" · ".join(filter(None, (name or answer.brief, terms))))
             tip = "\n".join(filter(None, (name, str(question), answer.sentence)))
             self.list.item(row).setToolTip(tooltip(tip))

@@ -38,10 +38,7 @@ class Scope:
 
     def __str__(self) -> str:
         parts = [] if self.min_score is None else [f"score ≥ {self.min_score:.15g}"]
-        if hits := self.hits:
-            chosen = f"with {hits}" if hits.rule else f"in {hits.genes.table.source.name}"
-            parts.append(f"among the hits {chosen}")
-        return ", ".join(parts)
+        return ", ".join([*parts, f"among the {self.hits.chosen}"] if self.hits else parts)
 
 
 @dataclass(frozen=True)

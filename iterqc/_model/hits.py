@@ -43,6 +43,11 @@ class Hits:
     def __str__(self) -> str:
         return " and ".join(test.in_words for test in self.rule) or "every row"
 
+    @property
+    def chosen(self) -> str:
+        """Such as "hits with padj < 0.05"."""
+        return f"hits with {self}" if self.rule else f"hits in {self.genes.table.source.name}"
+
     @cached_property
     def passing(self) -> Mask:
         """By row."""

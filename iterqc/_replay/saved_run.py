@@ -37,6 +37,9 @@ def is_saved_run(head: bytes) -> bool:
 
 def write_run(path: PathLike, run: SavedRun) -> None:
     described = network_to_data(run.network, with_uncut=False)
+    if hits := run.network.hits:
+        # A run holds no gene table, and must not pass for a search of the whole network.
+        described["name"] += f", only the {hits.chosen}"
     arrays = described["arrays"]
     columns = {name: array.ravel().tolist() for name, array in arrays.items()}
     if "scores" in arrays and not np.isfinite(arrays["scores"]).all():

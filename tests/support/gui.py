@@ -85,10 +85,14 @@ def show_module(window, at):
     click_row(run_page(window, "Modules").cards, at)
 
 
-def click_at(plot, x, y):
-    """At a point given in the chart's units."""
+def plot_point(plot, x, y):
+    """From the chart's units to the pixels of its viewport."""
     in_scene = plot.getPlotItem().getViewBox().mapToScene(QPointF(*plot.frame.points(x, y)[0]))
-    click(plot.viewport(), plot.mapFromScene(in_scene))
+    return plot.mapFromScene(in_scene)
+
+
+def click_at(plot, x, y):
+    click(plot.viewport(), plot_point(plot, x, y))
 
 
 def settle(window):
