@@ -59,7 +59,7 @@ def views(window: MainWindow, folder: Path) -> None:
         window.views.open(name)
         wait_idle()
         if colour is None:
-            require(window.views.map.scene, f"the map says: {window.views.map.placeholder()}")
+            require(window.views.map.diagram, f"the map says: {window.views.map.placeholder()}")
             continue
         view = window.views.current
         # The legend at the foot shows these colours in any case.

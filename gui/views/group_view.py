@@ -5,19 +5,19 @@ from typing import Any
 
 from PySide6.QtGui import QShowEvent
 
+from iterqc._charts.diagram import Diagram
 from iterqc._charts.drawing import Draw
 from iterqc._charts.group import Group
 from iterqc._charts.group_drawing import arrange_group, draw_group, dress_group, name_parts
-from iterqc._charts.scene import Scene
 from iterqc._model.account import counted
 from iterqc._model.wording import in_order, some_of
 from iterqc.gui.session import Session
 from iterqc.gui.tasks import Task
+from iterqc.gui.views.diagram_view import DiagramView
 from iterqc.gui.views.group import GroupWatcher
-from iterqc.gui.views.scene_view import SceneView
 
 
-class GroupView(SceneView):
+class GroupView(DiagramView):
     """Places, names and lines are worked out in the background, in turn, while it is on show."""
 
     def __init__(self, session: Session, watcher: GroupWatcher) -> None:
@@ -25,7 +25,7 @@ class GroupView(SceneView):
         self.missing = self.with_neighbours = False
         self._watcher = watcher
         self._group: Group | None = None
-        self._arranged: Scene | None = None
+        self._arranged: Diagram | None = None
         self._names: Sequence[str] = ()
         self._named_for: Any = None
         self._arranging, self._naming, self._dressing = Task(self), Task(self), Task(self)
@@ -51,9 +51,9 @@ class GroupView(SceneView):
         return "" if self._group else self._watcher.placeholder()
 
     def cluster_tip(self, cluster: int) -> str:
-        assert self.scene is not None and self._group is not None
-        part = self.scene.clusters[cluster]
-        names = in_order(self._group.names(self.scene.nodes[part.spots]))
+        assert self.diagram is not None and self._group is not None
+        part = self.diagram.clusters[cluster]
+        names = in_order(self._group.names(self.diagram.nodes[part.spots]))
         size = counted(len(names), self._group.network.node_word)
         return "\n".join(filter(None, (part.title, f"{size}: {some_of(names, 12)}")))
 
@@ -67,7 +67,7 @@ class GroupView(SceneView):
                 task.cancel()
             # While γ is dragged, the last picture stands until the next one is ready.
             if group is None or not self.isVisible():
-                self.set_scene(None)
+                self.set_diagram(None)
         if group is None or not self.isVisible() or group.network is not self.session.network:
             return
         if self._arranged is not None:
@@ -75,7 +75,7 @@ class GroupView(SceneView):
         elif not self._arranging.busy:
             self._arranging.start(lambda job: arrange_group(group, job.progress), self._land)
 
-    def _land(self, arranged: Scene) -> None:
+    def _land(self, arranged: Diagram) -> None:
         self._arranged, self._names = arranged, [""] * len(arranged.clusters)
         self._follow()
 
@@ -83,10 +83,10 @@ class GroupView(SceneView):
         self._names = names
         self._follow()
 
-    def _dress(self, arranged: Scene, group: Group) -> None:
+    def _dress(self, arranged: Diagram, group: Group) -> None:
         style, context = self.session.style, self.session.focus.context
         if context != self._named_for:
             self._named_for = context
             self._naming.start(lambda job: name_parts(arranged, style), self._land_names)
         how = style, self._names, self.missing, self.with_neighbours
-        self._dressing.start(lambda job: dress_group(arranged, group, *how), self.set_scene)
+        self._dressing.start(lambda job: dress_group(arranged, group, *how), self.set_diagram)

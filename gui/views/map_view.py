@@ -13,25 +13,25 @@ from iterqc._analysis.context import group_key
 from iterqc._analysis.limits import Limits
 from iterqc._analysis.modules import ModulesQuestion
 from iterqc._analysis.question import Question
+from iterqc._charts.diagram import Diagram
 from iterqc._charts.drawing import Draw
 from iterqc._charts.map_drawing import arrange_map, draw_map, drawn_modules, dress_map, heading_of
-from iterqc._charts.scene import Scene
 from iterqc._charts.style import NamedModule
 from iterqc._model.account import counted
 from iterqc._model.wording import in_order, some_of
 from iterqc.gui.session import Session
 from iterqc.gui.tasks import Task
-from iterqc.gui.views.scene_view import SceneView
+from iterqc.gui.views.diagram_view import DiagramView
 
 _WORKING = "Listing the modules…"
 
 
-class MapView(SceneView):
+class MapView(DiagramView):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.modules: list[NamedModule] = []
         """Those that the map shows, or soon will."""
-        self._arranged: Scene | None = None
+        self._arranged: Diagram | None = None
         self._arranged_for: Any = None
         self._arranging = Task(self)
         self._tried: Question[Any] | None = None
@@ -92,11 +92,11 @@ class MapView(SceneView):
 
     def fill_menu(self, menu: QMenu, pixel: QPointF) -> None:
         if (at := self.cluster_at(pixel, self.camera())) is not None:
-            scene = self.scene
+            diagram = self.diagram
 
             def offer(text: str, act: Any) -> None:
                 # The menu may outlast this list of modules.
-                menu.addAction(text, lambda: self.scene is scene and act(at))
+                menu.addAction(text, lambda: self.diagram is diagram and act(at))
 
             offer("Show this module", self.open_module)
             offer("Rename this module…", self.rename)
@@ -154,10 +154,10 @@ class MapView(SceneView):
         if wanted != self._arranged_for:
             self._arranged, self._arranged_for = None, wanted
             self._arranging.cancel()
-        self.set_scene(self._arranged and dress_map(self._arranged, style))
+        self.set_diagram(self._arranged and dress_map(self._arranged, style))
         if self.modules and self.isVisible() and not (self._arranged or self._arranging.busy):
             self._arranging.start(lambda job: arrange_map(style, job.progress), self._land)
 
-    def _land(self, arranged: Scene) -> None:
+    def _land(self, arranged: Diagram) -> None:
         self._arranged = arranged
         self._follow()

@@ -17,12 +17,12 @@ from iterqc.gui.session import Session
 from iterqc.gui.views.canvas import ZOOM_STEP, Canvas
 from iterqc.gui.views.captions import figure_title
 from iterqc.gui.views.choosers import ColourChooser, CountChooser
+from iterqc.gui.views.diagram_view import DiagramView
 from iterqc.gui.views.group import GroupWatcher
 from iterqc.gui.views.group_view import GroupView
 from iterqc.gui.views.map_view import MapView
 from iterqc.gui.views.matrix_view import MatrixView
 from iterqc.gui.views.network_view import NetworkView
-from iterqc.gui.views.scene_view import SceneView
 from iterqc.gui.views.search import SearchBox
 from iterqc.gui.widgets.boxes import Growing, hbox, tool, vbox
 from iterqc.gui.widgets.figure import Figure
@@ -197,7 +197,7 @@ class Views(QWidget):
         if nodes:
             self.fill_node_menu(menu, nodes[0])
             menu.addSeparator()
-        if isinstance(view := self.current, SceneView):
+        if isinstance(view := self.current, DiagramView):
             view.fill_menu(menu, QPointF(view.mapFromGlobal(where)))
         menu.addAction("Fit to the view", self.current.fit)
         menu.addAction("Export this view…", self._export)

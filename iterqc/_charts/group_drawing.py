@@ -9,21 +9,20 @@ import numpy as np
 
 from iterqc._charts import seating
 from iterqc._charts.colours import Colours
-from iterqc._charts.drawing import Draw, Moves
-from iterqc._charts.group import Group, gather
-from iterqc._charts.ordering import Matrix
-from iterqc._charts.packing import pack
-from iterqc._charts.parts import Rows, affinity, find_parts, strengths
-from iterqc._charts.scene import (
-    AREA,
+from iterqc._charts.diagram import (
     EM,
     Cluster,
-    Scene,
+    Diagram,
     Strokes,
     key_of,
     largest_em,
     tagged,
 )
+from iterqc._charts.drawing import Draw, Moves
+from iterqc._charts.group import Group, gather
+from iterqc._charts.ordering import Matrix
+from iterqc._charts.packing import pack
+from iterqc._charts.parts import Rows, affinity, find_parts, strengths
 from iterqc._charts.shapes import Key, Point
 from iterqc._charts.sketch import drawing_of
 from iterqc._charts.style import Style
@@ -31,6 +30,8 @@ from iterqc._model.network import Nodes
 from iterqc._model.progress import Progress
 
 MOST_LINES = 25_000
+_AREA = 760 * 370
+"""Of the smallest view in which all names should be legible."""
 _MOST_ON_RINGS = 64
 _MOST_ON_ONE_RING = 16
 _HEADING = 15 * EM, 2.5 * EM
@@ -47,13 +48,13 @@ def draw_group(
     neighbours: bool = False,
 ) -> Draw:
     @cache
-    def scene() -> Scene:
+    def diagram() -> Diagram:
         group = gather(style.network, members)
         arranged = arrange_group(group, Progress())
         names = name_parts(arranged, style)
         return dress_group(arranged, group, style, names, missing, neighbours).moved(moves)
 
-    return lambda paper: drawing_of(scene(), paper)
+    return lambda paper: drawing_of(diagram(), paper)
 
 
 def group_places(
@@ -65,7 +66,7 @@ def group_places(
     return arrange_group(gather(style.network, members), Progress()).moved(moves).places()
 
 
-def arrange_group(group: Group, progress: Progress) -> Scene:
+def arrange_group(group: Group, progress: Progress) -> Diagram:
     """The members alone, without lines, names of parts or colours."""
     network, size = group.network, len(group.members)
     parts = find_parts(group.linked, group.scores, progress)
@@ -86,11 +87,11 @@ def arrange_group(group: Group, progress: Progress) -> Scene:
         pull = 0.15 * surplus[rows] @ (homes - centre)
         own = seating.seat(own, affinity(strength[np.ix_(rows, rows)]), pull - pull.mean(axis=0))
         if size > _MOST_ON_RINGS:
-            own = seating.close_up(own, tags[rows, 0] * spacing / tags[:, 0].mean())
+            own = seating.close_up(own, tags[rows, 0])
         points[rows], roomy[rows] = own + centre, largest_em(own, tags[rows])
     order, ends = np.concatenate(parts), np.cumsum([0, *map(len, parts)]).tolist()
     largest = min(roomy.min(), 1.4 * EM if len(parts) > 1 else 3 * EM)
-    return Scene(
+    return Diagram(
         picture=f"group {key_of(network, [group.members[rows] for rows in parts])}",
         style=Style(network),
         nodes=group.members[order],
@@ -110,13 +111,17 @@ def arrange_group(group: Group, progress: Progress) -> Scene:
 
 
 def _seats(parts: Sequence[Rows], tags: Matrix) -> tuple[list[Matrix], float]:
-    """For each part, as far apart as the view allows; and that distance from side to side."""
+    """For each part, as far apart as the view allows; and the distance between neighbours."""
     size, alone = len(tags), len(parts) == 1
-    share = AREA * (0.7 if alone else 0.42) / size
+    share = _AREA * (0.7 if alone else 0.42) / size
     if size > _MOST_ON_RINGS:
-        step = np.array([2.12 * tags[:, 0].mean(), 1.6]) * EM
-        step *= max(math.sqrt(share / step.prod()), 1) ** np.array([0.8, 1.2])
-        return [seating.rows(len(rows), (*step,), 2 if alone else 1.25) for rows in parts], step[0]
+        slack = max(math.sqrt(share / (2.12 * tags[:, 0].mean() * 1.6 * EM**2)), 1)
+        across, down = 2.12 * EM * slack**0.8, 1.6 * EM * slack**1.2
+        steps = [(across * tags[rows, 0].mean(), down) for rows in parts]
+        aspect = 2 if alone else 1.2
+        return [
+            seating.rows(len(r), s, aspect) for r, s in zip(parts, steps, strict=True)
+        ], down * 1.3
     stretch = np.array([1, 1 if tags[0, 1] > 1 else 0.55 if alone else 0.68])
     seats = [
         seating.rings(len(rows), _MOST_ON_ONE_RING if alone else 7) * stretch for rows in parts
@@ -126,7 +131,7 @@ def _seats(parts: Sequence[Rows], tags: Matrix) -> tuple[list[Matrix], float]:
     loose = min(math.sqrt(0.9 * share / stretch[1]), 10 * EM)
     if alone:
         loose = min(loose, 30 * EM / max(np.ptp(seats[0][:, 1]), 1))
-    return [own * max(tight, loose) for own in seats], max(tight, loose)
+    return [own * max(tight, loose) for own in seats], max(tight, loose) * stretch[1]
 
 
 def _centres(
@@ -142,23 +147,31 @@ def _centres(
     halves[:, 1] += _HEADING[1] / 2 + 0.2 * EM
     related = np.array([[strength[np.ix_(a, b)].mean() for a in parts] for b in parts])
     np.fill_diagonal(related, 0)
-    centres: Matrix = pack(halves, np.square(related), 0.86, progress) - boxes.mean(axis=1)
+    centres: Matrix = pack(halves, np.square(related), 0.86, 1.9, progress)
+    if len(parts) == 2:
+        centres = halves * [(-1, 0), (1, 0)] * 1.04
+    centres -= boxes.mean(axis=1)
     return centres
 
 
-def name_parts(scene: Scene, style: Style) -> list[str]:
+def name_parts(diagram: Diagram, style: Style) -> list[str]:
     """It is slow."""
-    parts = [scene.nodes[cluster.spots].tolist() for cluster in scene.clusters]
+    parts = [diagram.nodes[cluster.spots].tolist() for cluster in diagram.clusters]
     return style.name_parts(parts) if len(parts) > 1 else [""]
 
 
 def dress_group(
-    scene: Scene, group: Group, style: Style, names: Sequence[str], missing: bool, neighbours: bool
-) -> Scene:
+    diagram: Diagram,
+    group: Group,
+    style: Style,
+    names: Sequence[str],
+    missing: bool,
+    neighbours: bool,
+) -> Diagram:
     """An arranged group with its lines, names and colours."""
     by_node = np.argsort(group.members)
-    rows = by_node[np.searchsorted(group.members, scene.nodes, sorter=by_node)]
-    lines, count, graded = _lines(scene, group, rows, missing)
+    rows = by_node[np.searchsorted(group.members, diagram.nodes, sorter=by_node)]
+    lines, count, graded = _lines(diagram, group, rows, missing)
     kind = "Missing pairs" if missing else "Interactions"
     keys = [Key(f"{kind}: {count:,}{', stronger with the score' * graded}", lines.colour, "line")]
     notes = ["Lines join the pairs that do NOT interact." * missing, group.note]
@@ -167,11 +180,11 @@ def dress_group(
     hues = ["best", *map(str, range(1, len(names)))]
     if style.column is None and len(names) > 1:
         keys.insert(0, Key("A sub-complex, as the links suggest", "node", "outlined"))
-    clusters = [c._replace(title=name) for c, name in zip(scene.clusters, names, strict=True)]
-    scene = replace(scene, style=style, clusters=clusters, strokes=[lines])
+    clusters = [c._replace(title=name) for c, name in zip(diagram.clusters, names, strict=True)]
+    diagram = replace(diagram, style=style, clusters=clusters, strokes=[lines])
     if neighbours:
-        scene = _with_neighbours(scene, group.neighbours, group.neighbour_links[:, rows])
-        shown = len(scene.nodes) - len(rows)
+        diagram = _with_neighbours(diagram, group.neighbours, group.neighbour_links[:, rows])
+        shown = len(diagram.nodes) - len(rows)
         some = f"closest {shown} of " * (shown < group.neighbour_count)
         keys.append(Key(f"Outside neighbours: {some}{group.neighbour_count:,}", "node", "ring"))
 
@@ -179,10 +192,12 @@ def dress_group(
         return [replace(key, colour=colours.of(key.colour)) for key in keys]
 
     note = " ".join(filter(None, notes))
-    return replace(scene, hues=lambda colours: list(map(colours.of, hues)), keys=legend, note=note)
+    return replace(
+        diagram, hues=lambda colours: list(map(colours.of, hues)), keys=legend, note=note
+    )
 
 
-def _lines(scene: Scene, group: Group, rows: Rows, missing: bool) -> tuple[Strokes, int, bool]:
+def _lines(diagram: Diagram, group: Group, rows: Rows, missing: bool) -> tuple[Strokes, int, bool]:
     """With how many there are, and whether they are graded by score."""
     ends = np.argwhere(np.triu(group.linked[np.ix_(rows, rows)] != missing, 1)).astype(np.int32)
     count = len(ends)
@@ -194,20 +209,20 @@ def _lines(scene: Scene, group: Group, rows: Rows, missing: bool) -> tuple[Strok
         if (known := np.isfinite(scores)).any():
             low, high = np.quantile(scores[known], (1 / 3, 2 / 3))
             weight[scores < high], weight[scores < low] = 0.5, 0.25
-    area = float(np.prod(scene.frame[2:] - scene.frame[:2]))
+    area = float(np.prod(diagram.frame[2:] - diagram.frame[:2]))
     strokes = Strokes(ends, weight, "missing" if missing else "edge", 0.16, area)
     return strokes, count, len(np.unique(weight)) > 1
 
 
-def _with_neighbours(scene: Scene, outsiders: Nodes, links: Matrix) -> Scene:
+def _with_neighbours(diagram: Diagram, outsiders: Nodes, links: Matrix) -> Diagram:
     """In a column on either side, each as near as can be to its partners."""
-    left, top, right, bottom = scene.frame
+    left, top, right, bottom = diagram.frame
     count = min(len(outsiders), 2 * max(int((bottom - top) / _ROW), 10))
     if not count:
-        return scene
+        return diagram
     outsiders, links = outsiders[:count], links[:count]
-    texts, tags = tagged(scene.style.network, outsiders, 14)
-    pull = np.round(links @ scene.points / links.sum(axis=1, keepdims=True), 3)
+    texts, tags = tagged(diagram.style.network, outsiders, 14)
+    pull = np.round(links @ diagram.points / links.sum(axis=1, keepdims=True), 3)
     points, gap = np.zeros((count, 2)), (tags[:, 0].max() + 1.5) * EM
     halves = np.array_split(np.argsort(pull[:, 0], kind="stable"), 2)
     for x, half in zip((left - gap, right + gap), halves, strict=True):
@@ -215,16 +230,16 @@ def _with_neighbours(scene: Scene, outsiders: Nodes, links: Matrix) -> Scene:
         step = np.clip((bottom - top) / max(len(half), 1), _ROW, 2 * _ROW)
         points[down, 0] = x
         points[down, 1] = (top + bottom) / 2 + (np.arange(len(half)) - (len(half) - 1) / 2) * step
-    ends = (np.argwhere(links) + np.array([len(scene.nodes), 0]))[:MOST_LINES].astype(np.int32)
-    outer = Strokes(ends, np.ones(len(ends), np.float32), "plex", 0.05, scene.strokes[0].area)
+    ends = (np.argwhere(links) + np.array([len(diagram.nodes), 0]))[:MOST_LINES].astype(np.int32)
+    outer = Strokes(ends, np.ones(len(ends), np.float32), "plex", 0.05, diagram.strokes[0].area)
     return replace(
-        scene,
-        nodes=np.concatenate([scene.nodes, outsiders]),
-        points=np.concatenate([scene.points, points]),
-        texts=[*scene.texts, *texts],
-        tags=np.concatenate([scene.tags, tags]),
+        diagram,
+        nodes=np.concatenate([diagram.nodes, outsiders]),
+        points=np.concatenate([diagram.points, points]),
+        texts=[*diagram.texts, *texts],
+        tags=np.concatenate([diagram.tags, tags]),
         roomy=np.concatenate(
-            [scene.roomy, np.full(count, min(largest_em(points, tags), 1.4 * EM))]
+            [diagram.roomy, np.full(count, min(largest_em(points, tags), 1.4 * EM))]
         ),
-        strokes=[outer, *scene.strokes],
+        strokes=[outer, *diagram.strokes],
     )

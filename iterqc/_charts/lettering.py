@@ -1,4 +1,4 @@
-"""Finds room in a Scene for the titles of clusters and the names of nodes. No two overlap."""
+"""Finds room in a Diagram for the titles of clusters and the names of nodes. No two overlap."""
 
 import re
 from collections.abc import Iterator
@@ -9,12 +9,14 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from iterqc._charts.diagram import DIRECTIONS, LINE, Diagram
 from iterqc._charts.ordering import Matrix
-from iterqc._charts.scene import DIRECTIONS, LINE, Scene
 from iterqc._charts.shapes import text_width
-from iterqc._model.wording import shortened
 
 _WORDS = re.compile(r"[^\s/_-]{1,24}[/_-]*\s*|[/_-]+\s*")
+_ATTEMPTS = 3
+_HOPELESS = 0.35
+"""The share of titles without room from which on no other order will help."""
 _MOST_LINES = 4
 _MOST_WORDS = 14
 # Where a title may stand: across and down, in half sizes of its cluster and then of itself; and
@@ -61,53 +63,79 @@ def balanced(text: str) -> list[tuple[str, ...]]:
 class Letterer:
     """Keeps the boxes that are taken. All text is `em` high, and stays inside `frame`."""
 
-    def __init__(self, scene: Scene, em: float, frame: Matrix, halves: Matrix) -> None:
+    def __init__(self, diagram: Diagram, em: float, frame: Matrix, halves: Matrix) -> None:
         """`halves` are the half sizes of the nodes."""
-        self._scene, self._em, self._frame, self._halves = scene, em, frame, halves
-        self._nodes = np.hstack([scene.points - halves, scene.points + halves])
-        self._taken = self._nodes[scene.homes < 0]
-        self._extents = (scene.outlines * DIRECTIONS).sum(axis=2)
+        self._diagram, self._em, self._frame, self._halves = diagram, em, frame, halves
+        self._nodes = np.hstack([diagram.points - halves, diagram.points + halves])
+        self._taken = self._nodes[diagram.homes < 0]
+        self._extents = (diagram.outlines * DIRECTIONS).sum(axis=2)
 
     def titles(self, *, numbered: bool) -> tuple[list[Title], list[int]]:
         """Also returns the clusters whose names found no room.
 
         With `numbered` those get 1, 2, … instead. Without, a name is cut short before it goes.
         """
-        scene = self._scene
-        named = [at for at in range(len(scene.boxes)) if any(scene.clusters[at][2:])]
-        ways = {at: list(self._ways(at, shorten=not numbered)) for at in named}
-        wishes = np.zeros((len(scene.boxes), 4))
+        diagram = self._diagram
+        named = [at for at in range(len(diagram.boxes)) if any(diagram.clusters[at][2:])]
+        ways = {at: list(self._ways(at)) for at in named}
+        blank, order = self._taken, sorted(named, key=lambda at: at not in diagram.shifts)
+        wishes = np.zeros((len(diagram.boxes), 4))
         for at in named:
             wishes[at] = self._boxes(at, [min(ways[at], key=lambda way: way[2])])[0]
-        titles, left = [], []
-        for at in sorted(named, key=lambda at: at not in scene.shifts):
-            wishes[at] = 0
-            if title := self._title(at, ways[at], wishes):
-                titles.append(title)
-            else:
-                left.append(at)
-        return titles + (self.numbers(left) if numbered else []), left
+        attempts = []
+        for _ in range(_ATTEMPTS):
+            self._taken = blank
+            found = self._in_turn(order, ways, wishes.copy())
+            left = [at for at in order if found[at] is None]
+            wanting = left + [at for at, title in found.items() if title and title.astray]
+            attempts.append((2 * len(left) + len(wanting), found, self._taken))
+            if len(wanting) == len(diagram.shifts) or len(left) > _HOPELESS * len(named):
+                break
+            # Those that came off badly choose first next time.
+            order.sort(key=lambda at: (at not in diagram.shifts, at not in wanting))
+        _, found, self._taken = min(attempts, key=lambda attempt: attempt[0])
+        left = [at for at in named if found[at] is None]
+        if numbered and len(left) > _HOPELESS * len(named):
+            # A few names among many numbers would look like a choice, and take the numbers' room.
+            self._taken = blank
+            return self._numbers(named), named
+        if not numbered:
+            short = {at: list(self._ways(at, shorten=True)) for at in left}
+            found |= self._in_turn(left, short, 0 * wishes)
+            left = [at for at in left if found[at] is None]
+        titles = [title for at in named if (title := found[at])]
+        return titles + (self._numbers(left) if numbered else []), left
 
-    def numbers(self, clusters: list[int]) -> list[Title]:
+    def _in_turn(
+        self, order: list[int], ways: dict[int, list[_Way]], wishes: Matrix
+    ) -> dict[int, Title | None]:
+        """Each spares, if it can, the boxes that those after it wish for."""
+        found = {}
+        for at in order:
+            wishes[at] = 0
+            found[at] = self._title(at, ways[at], wishes)
+        return found
+
+    def _numbers(self, clusters: list[int]) -> list[Title]:
         """One that finds no room beside its cluster is put upon it."""
         titles = []
         for number, at in enumerate(clusters, 1):
             way = (str(number),), "", 0.0
-            middle, half = self._scene.boxes[at].reshape(2, 2).mean(axis=0), self._half(way)
+            middle, half = self._diagram.boxes[at].reshape(2, 2).mean(axis=0), self._half(way)
             upon = Title(at, np.concatenate([middle - half, middle + half]), way[0], "")
             titles.append(self._title(at, [way], np.zeros((0, 4))) or upon)
         return titles
 
     def names(self, spots: slice, least: float) -> dict[int, Matrix]:
         """The middles of names beside these dots; none, unless the share `least` find room."""
-        scene, em, before = self._scene, self._em, self._taken
-        points, home = scene.points[spots], scene.homes[spots.start]
+        diagram, em, before = self._diagram, self._em, self._taken
+        points, home = diagram.points[spots], diagram.homes[spots.start]
         near = np.concatenate([points.min(axis=0) - 9 * em, points.max(axis=0) + 9 * em])
         dots = self._nodes[_overlap(near[None], self._nodes)[0]]
         placed, spare, outwards = {}, (1 - least) * len(points), points - points.mean(axis=0)
         for spot, order in enumerate(np.argsort(-outwards @ _BESIDE.T), spots.start):
-            half = np.array([text_width(scene.texts[spot], em) / 2, 0.5 * em])
-            middles = scene.points[spot] + _BESIDE[order] * (self._halves[spot] + half + 0.1 * em)
+            half = np.array([text_width(diagram.texts[spot], em) / 2, 0.5 * em])
+            middles = diagram.points[spot] + _BESIDE[order] * (self._halves[spot] + half + 0.1 * em)
             boxes = np.hstack([middles - half, middles + half])
             # A corner may come near its own dot, which is round.
             free = self._free(boxes, home) & (_overlap(boxes, dots + _INSET * em).sum(axis=1) == 0)
@@ -119,38 +147,42 @@ class Letterer:
                 return {}
         return placed
 
-    def _ways(self, at: int, *, shorten: bool) -> Iterator[_Way]:
-        _, _, title, detail = self._scene.clusters[at]
-        left, _, right, _ = self._scene.boxes[at]
-        usual = max(self._scene.heading[0], 0.9 * (right - left)) / self._em
+    def _ways(self, at: int, *, shorten: bool = False) -> Iterator[_Way]:
+        _, _, title, detail = self._diagram.clusters[at]
+        left, _, right, _ = self._diagram.boxes[at]
+        usual = max(self._diagram.heading[0], 0.9 * (right - left)) / self._em
         texts = [(title, detail, 0), (title, "", 8)] if title and detail else [(title, detail, 0)]
-        texts += [(shortened(title, most), "", 60 - most) for most in (30, 16) * shorten]
+        if shorten:
+            texts = [(f"{title[:most].rstrip()}…", "", 60 - most) for most in (32, 20, 10)]
         for text, more, cost in texts:
             for lines in balanced(text) if text else [()]:
                 widest = max((text_width(line, 1) for line in lines), default=0)
-                yield lines, more, cost + 0.6 * len(lines) + 4 * max(widest / usual - 1, 0)
+                yield lines, more, cost + 0.6 * len(lines) + 5 * max(widest / usual - 1, 0)
 
     def _half(self, way: _Way) -> Matrix:
         lines = (*way[0], way[1]) if way[1] else way[0]
         widest = max(text_width(line, 1) for line in lines)
-        return np.array([widest + 0.4, len(lines) * LINE]) * self._em / 2
+        return np.array([widest + 0.5, len(lines) * LINE + 0.3]) * self._em / 2
 
     def _boxes(self, at: int, ways: list[_Way]) -> Matrix:
         """For each way, at each of the spots."""
-        box, halves = self._scene.boxes[at], np.array([self._half(way) for way in ways])[:, None]
-        rim = (box[:2] + box[2:]) / 2 + _SPOTS[:, :2] * ((box[2:] - box[:2]) / 2 + 0.15 * self._em)
+        box, halves = self._diagram.boxes[at], np.array([self._half(way) for way in ways])[:, None]
+        rim = (box[:2] + box[2:]) / 2 + _SPOTS[:, :2] * ((box[2:] - box[:2]) / 2 + 0.03 * self._em)
         middles = rim + _SPOTS[:, 2:4] * halves
         return np.concatenate([middles - halves, middles + halves], axis=2).reshape(-1, 4)
 
     def _title(self, at: int, ways: list[_Way], wishes: Matrix) -> Title | None:
-        if at in self._scene.shifts:
+        if at in self._diagram.shifts:
             way = min(ways, key=lambda way: way[2])
-            foot, (across, down) = self._scene.tops[at] + self._scene.shifts[at], self._half(way)
+            foot, (across, down) = (
+                self._diagram.tops[at] + self._diagram.shifts[at],
+                self._half(way),
+            )
             box = np.concatenate([foot - (across, 2 * down), foot + np.array([across, 0])])
             return Title(at, self._take(box), way[0], way[1], astray=True)
         boxes = self._boxes(at, ways)
         costs = (np.array([way[2] for way in ways])[:, None] + _SPOTS[:, 4]).ravel()
-        costs += 2.5 * _overlap(boxes, wishes).sum(axis=1)
+        costs += 4 * _overlap(boxes, wishes).sum(axis=1)
         if not (free := self._free(boxes, -1)).any():
             return None
         best = int(np.where(free, costs, np.inf).argmin())
@@ -165,7 +197,7 @@ class Letterer:
         """Which lie in the frame, and touch no text and no cluster but `own`."""
         inside = (boxes[:, :2] >= self._frame[:2]) & (boxes[:, 2:] <= self._frame[2:])
         free: NDArray[np.bool_] = inside.all(axis=1) & ~_overlap(boxes, self._taken).any(axis=1)
-        box, cluster = np.nonzero(_overlap(boxes, self._scene.boxes) & free[:, None])
+        box, cluster = np.nonzero(_overlap(boxes, self._diagram.boxes) & free[:, None])
         middles, halves = (
             (boxes[box, :2] + boxes[box, 2:]) / 2,
             (boxes[box, 2:] - boxes[box, :2]) / 2,

@@ -3,59 +3,47 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
 
 from iterqc._charts import seating
-from iterqc._charts.colours import Colours
+from iterqc._charts.bundles import Relations, edges_of
+from iterqc._charts.diagram import EM, LINE, Cluster, Diagram, Strokes, key_of, largest_em, tagged
 from iterqc._charts.drawing import Draw, Drawing, Moves, Paper
 from iterqc._charts.group import MOST_MEMBERS
 from iterqc._charts.ordering import Matrix
 from iterqc._charts.packing import pack
 from iterqc._charts.parts import affinity, strengths
-from iterqc._charts.scene import (
-    AREA,
-    EM,
-    LINE,
-    Bundle,
-    Cluster,
-    Scene,
-    Strokes,
-    curves,
-    key_of,
-    largest_em,
-    tagged,
-)
-from iterqc._charts.shapes import Key, Point
+from iterqc._charts.shapes import Point
 from iterqc._charts.sketch import drawing_of
 from iterqc._charts.style import NamedModule, Style
-from iterqc._model.account import counted
-from iterqc._model.adjacency import adjacency
 from iterqc._model.network import Network, Nodes
 from iterqc._model.progress import Progress
 
 MOST_MODULES = 200
-_FILL = 0.74
-_CLOSEST, _FARTHEST = 0.72 * EM, 5 * EM
-"""The distances between neighbouring nodes."""
+_ASPECT, _FILL = 1.65, 0.76
+_ROOM = _FILL * 770**2 / _ASPECT
+"""The area that modules and their titles may take of a small view."""
+_CLOSEST, _FARTHEST = 0.8 * EM, 3 * EM
+"""The distances between neighbouring dots."""
 _RIM = 0.72
-"""From a node to its module's outline, in those distances."""
-_LINES_A_NODE = 12
-_BANDS_A_MODULE = 2
-_BENDS = (0.06, -0.06, 0.14, -0.14, 0.22, -0.22, 0.3, -0.3)
+"""From a dot to its module's outline, in those distances."""
+_MOST_ON_A_RING = 7
+_MOST_LINES = 10_000
 
 
 def draw_map(style: Style, moves: Mapping[str, Moves]) -> Draw:
     @cache
-    def scene() -> Scene:
+    def diagram() -> Diagram:
         return dress_map(arrange_map(style, Progress()), style).moved(moves)
 
     def draw(paper: Paper) -> Drawing:
         if not style.modules:
             return Drawing(paper.width, paper.height or 1, [], note="There are no modules to draw.")
-        return drawing_of(scene(), paper)
+        return drawing_of(diagram(), paper)
 
     return draw
 
@@ -67,11 +55,12 @@ def map_places(style: Style, moves: Mapping[str, Moves]) -> dict[int, Point]:
 
 def drawn_modules(style: Style) -> Sequence[NamedModule]:
     """As many of the first as the user asked for, or else as stay readable in a small view."""
-    if style.map_count > 0:
-        return style.modules[: min(style.map_count, MOST_MODULES)]
     modules = style.modules[:MOST_MODULES]
-    areas = np.cumsum(4 * _halves(_radii(modules), _CLOSEST, heading_of(style)).prod(axis=1))
-    fitting = max(int(np.searchsorted(areas, _FILL * AREA)), 6)
+    if style.map_count > 0:
+        return modules[: style.map_count]
+    radii = np.array([_radius(min(len(each.nodes), MOST_MEMBERS)) for each in modules])
+    areas = _areas(np.outer(radii, (_CLOSEST, _CLOSEST)), heading_of(style))
+    fitting = max(int(np.searchsorted(np.cumsum(areas), _ROOM)), 6)
     # It is not worth leaving out a very few.
     return modules if len(modules) <= 1.15 * fitting else modules[:fitting]
 
@@ -79,11 +68,7 @@ def drawn_modules(style: Style) -> Sequence[NamedModule]:
 def heading_of(style: Style) -> Point:
     """The room for a title. It ignores the names, so that renaming a module moves nothing."""
     detailed = any(module.detail for module in style.modules[:MOST_MODULES])
-    return (10.5 if detailed else 9.5) * EM, (2.2 + detailed) * LINE * EM
-
-
-def _radii(modules: Sequence[NamedModule]) -> Matrix:
-    return np.array([_radius(min(len(module.nodes), MOST_MEMBERS)) for module in modules])
+    return (11 if detailed else 10.2) * EM, (2.5 + 0.8 * detailed) * LINE * EM
 
 
 @cache
@@ -91,64 +76,111 @@ def _radius(size: int) -> float:
     return float(np.hypot(*seating.rings(size, 6).T).max().round(3)) + _RIM
 
 
-def _halves(radii: Matrix, spacing: float, heading: Point) -> Matrix:
-    """Of each module with its title."""
-    radii = radii * spacing + 0.35 * EM
-    return np.column_stack([np.maximum(radii, heading[0] / 2), radii + heading[1] / 2])
+def _with_titles(halves: Matrix, heading: Point) -> Matrix:
+    across, down = halves.T + 0.35 * EM
+    return np.column_stack([np.maximum(across, heading[0] / 2), down + heading[1] / 2])
 
 
-def arrange_map(style: Style, progress: Progress) -> Scene:
+def _areas(halves: Matrix, heading: Point) -> Matrix:
+    areas: Matrix = 4 * _with_titles(halves, heading).prod(axis=1)
+    return areas
+
+
+def _seats_for_tags(tags: Matrix) -> Matrix:
+    """As close as they can be."""
+    if len(tags) > _MOST_ON_A_RING:
+        return seating.rows(len(tags), (2.3 * tags[:, 0].mean() * EM, 1.85 * EM), 1.6)
+    seats = seating.rings(len(tags), _MOST_ON_A_RING) * (1, 0.5 if len(tags) < 5 else 0.6)
+    return seats * 1.2 * EM / largest_em(seats, np.tile(tags.max(axis=0), (len(tags), 1)))
+
+
+def _seats(
+    tags: Sequence[Matrix], heading: Point
+) -> tuple[list[Matrix], list[Matrix], float | None]:
+    """By module, its seats and their `reach`. They are as far apart as the view allows.
+
+    If it has room for all names, they are tags. If not, they are dots at the distance returned.
+    """
+
+    def fit(seats: Sequence[Matrix], reach: Sequence[Matrix], room: float) -> bool:
+        halves = [np.ptp(a, axis=0) / 2 + b.mean(axis=0) for a, b in zip(seats, reach, strict=True)]
+        return bool(_areas(np.array(halves), heading).sum() <= room)
+
+    if sum(map(len, tags)) * 4 * EM**2 < _ROOM:
+        tight, reach = list(map(_seats_for_tags, tags)), [(1.1 * t + 0.35) * EM for t in tags]
+        for slack, room in ((1.7, 0.8), (1.45, 0.9), (1.2, 1), (1, 1.2)):
+            if fit(seats := [own * (slack**0.7, slack) for own in tight], reach, room * _ROOM):
+                return seats, reach, None
+    radii, spacing = np.array([_radius(len(own)) for own in tags]), _FARTHEST
+    while spacing > _CLOSEST and _areas(np.outer(radii, (spacing,) * 2), heading).sum() > _ROOM:
+        spacing *= 0.98
+    seats = [seating.rings(len(own), 6) * spacing for own in tags]
+    return seats, [np.full(own.shape, _RIM * spacing) for own in tags], spacing
+
+
+def arrange_map(style: Style, progress: Progress) -> Diagram:
     """Without names or colours. It depends only on `drawn_modules` and `heading_of`."""
     network, modules, heading = style.network, drawn_modules(style), heading_of(style)
     groups = [np.sort(module.nodes)[:MOST_MEMBERS] for module in modules]
-    radii, spacing = _radii(modules), _FARTHEST
-    while (
-        spacing > _CLOSEST
-        and 4 * _halves(radii, spacing, heading).prod(axis=1).sum() > _FILL * AREA
-    ):
-        spacing *= 0.98
-    links, shared = _between(network, [module.nodes for module in modules], progress)
-    sizes = np.array([len(module.nodes) for module in modules])
-    related = np.sqrt((links + 4 * shared) / np.sqrt(sizes[:, None] * sizes))
-    pairs = _strongest(related)
-    drawn = np.zeros_like(related)
-    drawn[pairs[:, 0], pairs[:, 1]] = drawn[pairs[:, 1], pairs[:, 0]] = 1
-    centres = pack(_halves(radii, spacing, heading), related * (0.1 + drawn), _FILL, progress)
     nodes, starts = np.concatenate(groups), np.cumsum([0, *map(len, groups)]).tolist()
+    spots = [slice(*ends) for ends in pairwise(starts)]
     texts, tags = tagged(network, nodes, 14)
-    points, roomy, lines, clusters = [], [], [], []
-    for group, centre, start in zip(groups, centres, starts, strict=False):
+    seats, reach, spacing = _seats([tags[each] for each in spots], heading)
+    points, margins, roomy = np.zeros((len(nodes), 2)), np.concatenate(reach), np.zeros(len(nodes))
+    boxes, lines, weights = np.zeros((len(groups), 2, 2)), [], []
+    for at, (group, own) in enumerate(zip(groups, spots, strict=True)):
         progress.tick()
-        spots = slice(start, start + len(group))
-        own, ends, weight = _inside(network, group)
-        points.append(own * spacing + centre)
+        points[own], ends = _seated(network, group, seats[at])
+        if spacing is None and len(group) > _MOST_ON_A_RING:
+            points[own] = seating.close_up(points[own], tags[own, 0])
+        boxes[at] = (points[own] - reach[at]).min(axis=0), (points[own] + reach[at]).max(axis=0)
         # No tag may reach far beyond the outline.
-        widest = 1.1 * _RIM * spacing / tags[spots, 0].max()
-        roomy += [min(largest_em(points[-1], tags[spots]), widest)] * len(group)
-        lines.append((ends + start, np.full(len(ends), weight, np.float32)))
-        clusters.append(Cluster(f"module {key_of(network, [group])}", spots))
-    ends, weights = (np.concatenate(each) for each in zip(*lines, strict=True))
-    area = float(np.square(radii * spacing).sum() * math.pi)
-    bands = _bands(pairs, links, shared, centres, radii * spacing, heading)
-    return Scene(
+        roomy[own] = min(largest_em(points[own], tags[own]), (reach[at] / tags[own]).min() * 1.1)
+        # Many lines are fainter, or they would turn a large module black.
+        length = np.hypot(*(points[own][ends[:, 0]] - points[own][ends[:, 1]]).T).sum()
+        weight = min(0.2 * np.ptp(boxes[at], axis=0).prod() / max(length, 1), 1)
+        lines.append((ends + own.start).astype(np.int32))
+        weights.append(np.full(len(ends), round(weight, 4), np.float32))
+    if spacing is None:
+        roomy[:] = roomy.min()
+    halves, relations = np.ptp(boxes, axis=1) / 2, Relations(network, modules, progress)
+    centres = pack(_with_titles(halves, heading), relations.springs, _FILL, _ASPECT, progress)
+    points += np.repeat(centres - boxes.mean(axis=1), np.diff(starts), axis=0)
+    bands = relations.bundles(centres, halves, heading)
+    area = float(math.pi * halves.prod(axis=1).sum())
+    return Diagram(
         picture=f"map {key_of(network, groups)} {heading[1]:.0f}",
         style=style,
         nodes=nodes,
-        points=np.concatenate(points),
-        clusters=clusters,
+        points=points,
+        clusters=[Cluster(f"module {key_of(network, [nodes[own]])}", own) for own in spots],
         texts=texts,
         tags=tags,
-        roomy=np.array(roomy),
-        spacing=spacing,
-        reach=np.full((len(nodes), 2), _RIM * spacing),
+        roomy=roomy,
+        spacing=spacing or 2.2 * EM,
+        reach=margins,
         heading=heading,
-        strokes=[Strokes(ends.astype(np.int32), weights, "edge", 0.4, area)],
+        strokes=[Strokes(np.concatenate(lines), np.concatenate(weights), "edge", 0.3, area)],
         bands=bands,
-        keys=lambda colours: _band_keys(bands, int(np.count_nonzero(related)) // 2, colours),
+        keys=partial(relations.keys, bands),
     )
 
 
-def dress_map(scene: Scene, style: Style) -> Scene:
+def _seated(network: Network, nodes: Nodes, seats: Matrix) -> tuple[Matrix, NDArray[np.intp]]:
+    """The places of one module's members, and its lines."""
+    rows = edges_of(network, nodes)
+    rows = rows[np.isin(network.edges[rows], nodes).all(axis=1)]
+    ends = np.searchsorted(nodes, network.edges[rows])
+    linked, scores = np.zeros((len(nodes),) * 2, bool), np.full((len(nodes),) * 2, np.nan)
+    linked[ends[:, 0], ends[:, 1]] = True
+    if network.scores is not None:
+        scores[ends[:, 0], ends[:, 1]] = network.scores[rows]
+    if len(ends) > _MOST_LINES:
+        ends = ends[np.random.default_rng(0).choice(len(ends), _MOST_LINES, replace=False)]
+    return seating.seat(seats, affinity(strengths(linked, scores))), ends
+
+
+def dress_map(diagram: Diagram, style: Style) -> Diagram:
     """An arranged map with the names and colours of a Style that draws the same modules."""
     modules, listed = drawn_modules(style), len(style.modules)
     notes = []
@@ -157,102 +189,12 @@ def dress_map(scene: Scene, style: Style) -> Scene:
     if any(len(module.nodes) > MOST_MEMBERS for module in modules):
         notes.append(f"At most {MOST_MEMBERS:,} members of a module are drawn.")
     return replace(
-        scene,
+        diagram,
         style=style,
         clusters=[
             cluster._replace(title=module.name, detail=module.detail)
-            for cluster, module in zip(scene.clusters, modules, strict=True)
+            for cluster, module in zip(diagram.clusters, modules, strict=True)
         ],
         hues=lambda colours: [style.module_colour(module.place, colours) for module in modules],
         note=" ".join(notes),
     )
-
-
-def _edges_of(network: Network, nodes: Nodes) -> NDArray[np.intp]:
-    """Their rows of `network.edges`."""
-    lists = adjacency(network)
-    own = [lists.edge_index[lists.offsets[v] : lists.offsets[v + 1]] for v in nodes.tolist()]
-    return np.unique(np.concatenate(own))
-
-
-def _between(
-    network: Network, groups: Sequence[Nodes], progress: Progress
-) -> tuple[Matrix, Matrix]:
-    """By pair: the links between members that only one of the two has, and the members of both."""
-    holds = np.zeros((network.node_count, len(groups)), bool)
-    for at, nodes in enumerate(groups):
-        holds[nodes, at] = True
-    links, shared = np.zeros((2, len(groups), len(groups)))
-    for at, nodes in enumerate(groups):
-        progress.tick()
-        u, v = network.edges[_edges_of(network, nodes)].T
-        leaving = holds[u, at] != holds[v, at]
-        inner, outer = (np.where(holds[u, at], *ends)[leaving] for ends in ((u, v), (v, u)))
-        links[at] = (holds[outer] & ~holds[inner]).sum(axis=0)
-        shared[at] = holds[nodes].sum(axis=0)
-    np.fill_diagonal(shared, 0)
-    return links, shared
-
-
-def _strongest(related: Matrix) -> NDArray[np.intp]:
-    """The pairs that get a band: each module's closest, and then the closest of the rest."""
-    closest = related == related.max(axis=1, keepdims=True)
-    pairs = np.argwhere(np.triu(related, 1))
-    u, v = pairs.T
-    order = np.lexsort([-related[u, v], ~(closest[u, v] | closest[v, u])])
-    return pairs[order[: max(_BANDS_A_MODULE * len(related), 15)]]
-
-
-def _inside(network: Network, nodes: Nodes) -> tuple[Matrix, NDArray[np.intp], float]:
-    """The seats of one module, its lines, and a weight that keeps many lines from turning black."""
-    rows = _edges_of(network, nodes)
-    rows = rows[np.isin(network.edges[rows], nodes).all(axis=1)]
-    ends = np.searchsorted(nodes, network.edges[rows])
-    linked, scores = np.zeros((len(nodes),) * 2, bool), np.full((len(nodes),) * 2, np.nan)
-    linked[ends[:, 0], ends[:, 1]] = True
-    if network.scores is not None:
-        scores[ends[:, 0], ends[:, 1]] = network.scores[rows]
-    points = seating.seat(seating.rings(len(nodes), 6), affinity(strengths(linked, scores)))
-    if len(ends) > (most := max(_LINES_A_NODE * len(nodes), 10_000)):
-        ends = ends[np.random.default_rng(0).choice(len(ends), most, replace=False)]
-    length = np.hypot(*(points[ends[:, 0]] - points[ends[:, 1]]).T).sum()
-    return points, ends, round(min(3.5 * len(nodes) / max(length, 1), 1), 4)
-
-
-def _bands(
-    pairs: NDArray[np.intp],
-    links: Matrix,
-    shared: Matrix,
-    centres: Matrix,
-    radii: Matrix,
-    heading: Point,
-) -> list[Bundle]:
-    """Each bends the way that crosses the fewest other modules, and titles."""
-    most = max(links[pairs[:, 0], pairs[:, 1]].max(initial=0), 25)
-    titles = centres - np.column_stack([0 * radii, radii + heading[1] / 2])
-    low, high = (centres - radii[:, None]).min(axis=0), (centres + radii[:, None]).max(axis=0)
-    bands = []
-    for u, v in pairs.tolist():
-        width = 0.08 * EM + 1.1 * EM * math.sqrt((max(links[u, v], 1) - 1) / most)
-        ways = curves(centres[[u] * len(_BENDS)], centres[[v] * len(_BENDS)], _BENDS)[:, :, None]
-        under = radii + width / 2 + 0.3 * EM > np.hypot(*(ways - centres).T).T
-        under[..., [u, v]] = False
-        across = (np.abs(ways - titles) < np.array(heading) * (0.4, 0.5)).all(axis=3)
-        outside = ((ways < low) | (ways > high)).any(axis=3)
-        cost = (4 * under + across).sum(axis=(1, 2)) + 9 * outside.sum(axis=(1, 2))
-        bend = _BENDS[int((cost + 12 * np.abs(_BENDS)).argmin())]
-        bands.append(Bundle(u, v, int(links[u, v]), int(shared[u, v]), width, bend))
-    return bands
-
-
-def _band_keys(bands: Sequence[Bundle], linked_pairs: int, colours: Colours) -> list[Key]:
-    keys = []
-    if counts := [band.links for band in bands if band.links]:
-        span = f"{min(counts):,} to " * (min(counts) < max(counts))
-        text = f"{span}{counted(max(counts), 'interactions')}{', by width' * bool(span)}"
-        if len(bands) < linked_pairs:
-            text += f" (the closest {len(bands):,} of {linked_pairs:,} pairs)"
-        keys.append(Key(text, colours.edge, "line"))
-    if any(band.shared for band in bands):
-        keys.append(Key("Shared members, drawn in both", colours.text, "dashes"))
-    return keys

@@ -41,8 +41,10 @@ def rows(count: int, step: tuple[float, float], aspect: float) -> Matrix:
 
 
 def close_up(points: Matrix, widths: Matrix) -> Matrix:
-    """Points in rows, moved sideways so that each has its own width."""
+    """Points in rows, moved sideways so that each has room in proportion to its width."""
     points = points.copy()
+    middle = points[points[:, 1] == points[np.abs(points[:, 1]).argmin(), 1], 0]
+    widths = widths / widths.mean() * np.ptp(middle) / max(len(middle) - 1, 1)
     for height in np.unique(points[:, 1]):
         row = np.flatnonzero(points[:, 1] == height)
         row = row[np.argsort(points[row, 0])]

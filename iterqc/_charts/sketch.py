@@ -1,4 +1,4 @@
-"""A Scene as shapes, for one size of type. The screen paints them, and files get a Drawing."""
+"""A Diagram as shapes, for one size of type. The screen paints them, and files get a Drawing."""
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
@@ -8,23 +8,22 @@ import numpy as np
 from numpy.typing import NDArray
 
 from iterqc._charts.colours import Colours, mix
+from iterqc._charts.diagram import EM, LINE, Diagram, Strokes
 from iterqc._charts.drawing import Drawing, Labels, Paper
 from iterqc._charts.lettering import Letterer, Title, balanced
 from iterqc._charts.ordering import Matrix
-from iterqc._charts.scene import EM, LINE, Scene, Strokes
 from iterqc._charts.shapes import Circle, Outline, Point, Shape, Words, text_width
 from iterqc._model.wording import shortened
 
 TAG_TINT = 0.3
 _BASELINE = 0.36
 """Below the middle of a line of text, in ems."""
-_FEW = 10
-"""The members of a module that has no more are named beside their dots, if all find room."""
+_BLENDS = 5
 _MOST_BESIDE = 300
 
 
 class Sketch:
-    """In the scene's units, with names `em` high.
+    """In the diagram's units, with names `em` high.
 
     Attributes:
         tagged: By spot: whether it is a tag that holds its name, and not a dot.
@@ -34,60 +33,55 @@ class Sketch:
 
     def __init__(
         self,
-        scene: Scene,
+        diagram: Diagram,
         em: float,
         colours: Colours,
         labels: Labels = "usual",
         *,
         numbered: bool = False,
     ) -> None:
-        self.scene, self.em, self.colours = scene, em, colours
+        self.diagram, self.em, self.colours = diagram, em, colours
         naming = labels in ("usual", "all")
-        self.tagged = (scene.roomy >= em) & naming
-        self.radius = min(0.37 * scene.spacing, 0.62 * em)
-        self.halves = np.where(self.tagged[:, None], scene.tags * em, self.radius)
+        self.tagged = (diagram.roomy >= em) & naming
+        self.radius = min(0.37 * diagram.spacing, 0.62 * em)
+        self.halves = np.where(self.tagged[:, None], diagram.tags * em, self.radius)
         # Larger type needs more room above the topmost clusters than was left for it.
-        self.frame = scene.frame + np.array([0, -3, 0, 1]) * max(em - EM, 0) * numbered
-        letterer = Letterer(scene, em, self.frame, self.halves)
+        self.frame = diagram.frame + np.array([0, -3, 0, 1]) * max(em - EM, 0) * numbered
+        letterer = Letterer(diagram, em, self.frame, self.halves)
         self.titles: list[Title] = []
         self.untitled: list[int] = []
         if labels != "none":
             self.titles, self.untitled = letterer.titles(numbered=numbered)
-        if numbered and len(self.untitled) > 0.4 * len(self.titles):
-            # A few names among many numbers look like a choice, and take the numbers' room.
-            letterer = Letterer(scene, em, self.frame, self.halves)
-            self.untitled = sorted(title.cluster for title in self.titles)
-            self.titles = letterer.numbers(self.untitled)
         self.beside: dict[int, Matrix] = {}
         for spots, least in self._to_name(every=labels == "all") if naming else ():
             self.beside |= letterer.names(spots, least)
 
     def _to_name(self, *, every: bool) -> Iterator[tuple[slice, float]]:
-        scene = self.scene
-        for spots in (cluster.spots for cluster in scene.clusters):
+        diagram = self.diagram
+        for spots in (cluster.spots for cluster in diagram.clusters):
             size = spots.stop - spots.start
             if self.tagged[spots.start] or size > _MOST_BESIDE:
                 continue
             if every:
                 yield spots, 0
-            elif scene.spacing > (1.5 if size <= _FEW else 3) * self.em:
+            elif diagram.spacing > 2.4 * self.em:
                 yield spots, 1
 
     @cached_property
     def hues(self) -> Sequence[str]:
         """By cluster. They give way to the colours of a column."""
-        plain = [self.colours.node] * len(self.scene.clusters)
-        return self.scene.hues(self.colours) if self.scene.style.column is None else plain
+        plain = [self.colours.node] * len(self.diagram.clusters)
+        return self.diagram.hues(self.colours) if self.diagram.style.column is None else plain
 
     @cached_property
     def paints(self) -> tuple[list[str], list[str]]:
         """By spot: the colours of its inside and of its rim."""
-        scene, colours = self.scene, self.colours
+        diagram, colours = self.diagram, self.colours
         hues = [*self.hues, colours.node]
-        rims = [hues[home] for home in scene.homes.tolist()]
-        if fills := scene.style.fills(scene.nodes, colours):
+        rims = [hues[home] for home in diagram.homes.tolist()]
+        if fills := diagram.style.fills(diagram.nodes, colours):
             return fills, [mix(fill, colours.text, 0.5) for fill in fills]
-        pale = np.where(scene.homes < 0, 0, np.where(self.tagged, TAG_TINT, 1)).tolist()
+        pale = np.where(diagram.homes < 0, 0, np.where(self.tagged, TAG_TINT, 1)).tolist()
         fills = [mix(colours.background, *pair) for pair in zip(rims, pale, strict=True)]
         edged = np.where(self.tagged, 0, 0.35).tolist()
         return fills, [
@@ -100,27 +94,32 @@ class Sketch:
         return min(0.07 * self.em, 0.22 * self.radius)
 
     def bands(self, lit: int | None = None) -> Iterator[Shape]:
-        """With a cluster lit, the bands of the others fade."""
-        for band, course in zip(self.scene.bands, self.scene.courses.tolist(), strict=True):
-            share = 0.34 if lit is None else 0.75 if lit in band[:2] else 0.1
-            if band.links:
-                # A thin one needs more ink to be seen.
-                thin = 1 + 0.5 / (1 + band.width)
-                yield Outline([course], "edge", band.width, opacity=round(share * thin, 2))
+        """Each runs from the colour of one cluster to that of the other. All but `lit`'s fade."""
+        diagram, background = self.diagram, self.colours.background
+        pairs = zip(diagram.bands, diagram.courses.tolist(), strict=True)
+        for band, course in sorted(pairs, key=lambda pair: (lit in pair[0][:2], -pair[0].width)):
+            share = 0.36 if lit is None else 0.85 if lit in band[:2] else 0.1
+            first, second = self.hues[band.first], self.hues[band.second]
+            steps = _BLENDS if first != second else 1
+            stride = (len(course) - 1) // steps
+            for step in range(steps if band.links else 0):
+                colour = mix(background, mix(first, second, step / max(steps - 1, 1)), share)
+                yield Outline([course[step * stride : (step + 1) * stride + 1]], colour, band.width)
             if band.shared:
-                yield Outline([course], "text", 0.13 * self.em, True, opacity=min(2 * share, 1))
+                colour = mix(background, self.colours.text, min(1.7 * share, 1))
+                yield Outline([course], colour, 0.12 * self.em, dotted=True)
 
     def grounds(self) -> Iterator[Shape]:
         """The outlines of the clusters."""
         background = self.colours.background
-        for corners, hue in zip(self.scene.outlines.tolist(), self.hues, strict=False):
+        for corners, hue in zip(self.diagram.outlines.tolist(), self.hues, strict=False):
             yield Outline([corners], mix(background, hue, 0.12), filled=True)
             yield Outline([corners + corners[:1]], mix(background, hue, 0.65), 0.09 * self.em)
 
     def node(self, spot: int, *, faded: bool = False) -> list[Shape]:
         """With its name."""
-        (x, y), (across, down) = self.scene.points[spot].tolist(), self.halves[spot].tolist()
-        em, colours, text = self.em, self.colours, self.scene.texts[spot]
+        (x, y), (across, down) = self.diagram.points[spot].tolist(), self.halves[spot].tolist()
+        em, colours, text = self.em, self.colours, self.diagram.texts[spot]
         fill, rim, ink = self.paints[0][spot], self.paints[1][spot], colours.text
         if self.tagged[spot]:
             ink = max(ink, colours.background, key=lambda c: abs(_lightness(c) - _lightness(fill)))
@@ -141,11 +140,11 @@ class Sketch:
     def headings(self) -> Iterator[Shape]:
         em, colours = self.em, self.colours
         for at, box, lines, detail, astray in self.titles:
-            plain = self.scene.style.column is not None
+            plain = self.diagram.style.column is not None
             ink = colours.text if plain else mix(self.hues[at], colours.text, 0.55)
-            x, y = float(box[0] + box[2]) / 2, float(box[1]) + (LINE / 2 + _BASELINE) * em
+            x, y = float(box[0] + box[2]) / 2, float(box[1]) + (0.15 + LINE / 2 + _BASELINE) * em
             if astray:
-                corners = self.scene.outlines[at]
+                corners = self.diagram.outlines[at]
                 nearest = corners.clip(box[:2], box[2:])
                 end = np.square(corners - nearest).sum(axis=1).argmin()
                 yield Outline([[corners[end].tolist(), nearest[end].tolist()]], ink, 0.08 * em)
@@ -193,7 +192,7 @@ def line_colour(strokes: Strokes, colours: Colours) -> str:
 
 def _lines(sketch: Sketch, strokes: Strokes) -> Iterator[Shape]:
     """A shape for each node's lines, because the lines of one shape do not darken each other."""
-    points, width = sketch.scene.points, line_width(sketch.em)
+    points, width = sketch.diagram.points, line_width(sketch.em)
     lengths = np.hypot(*(points[strokes.ends[:, 0]] - points[strokes.ends[:, 1]]).T)
     alpha = min(1, strokes.ink * strokes.area / max(lengths @ strokes.weight * width, 1e-9))
     stars: dict[tuple[int, float], list[list[Point]]] = {}
@@ -205,15 +204,15 @@ def _lines(sketch: Sketch, strokes: Strokes) -> Iterator[Shape]:
         yield Outline(parts, colour, width, opacity=max(round(alpha * weight, 3), 0.008))
 
 
-def drawing_of(scene: Scene, paper: Paper) -> Drawing:
+def drawing_of(diagram: Diagram, paper: Paper) -> Drawing:
     """Titles that find no room are listed below, by number."""
     room, foot = paper.height or math.inf, 0.0
     for _ in range(4):
-        size = scene.frame[2:] - scene.frame[:2]
+        size = diagram.frame[2:] - diagram.frame[:2]
         scale = min(
             paper.width / size[0], max(room - foot, 0.3 * room) / size[1], 0.125 * paper.font
         )
-        sketch = Sketch(scene, paper.font / scale, paper.colours, paper.labels, numbered=True)
+        sketch = Sketch(diagram, paper.font / scale, paper.colours, paper.labels, numbered=True)
         index, below = _index(sketch, paper)
         left, top, right, bottom = (_used(sketch) * scale).tolist()
         if bottom - top + below <= room + 0.5:
@@ -221,11 +220,11 @@ def drawing_of(scene: Scene, paper: Paper) -> Drawing:
         foot = max(foot + paper.font, below + bottom - top - size[1] * scale)
     height = paper.height or math.ceil(bottom - top + below)
     down = (height - below - bottom - top) / 2
-    nodes = [shape for spot in range(len(scene.nodes)) for shape in sketch.node(spot)]
+    nodes = [shape for spot in range(len(diagram.nodes)) for shape in sketch.node(spot)]
     shapes = [
         *sketch.bands(),
         *sketch.grounds(),
-        *(shape for strokes in scene.strokes for shape in _lines(sketch, strokes)),
+        *(shape for strokes in diagram.strokes for shape in _lines(sketch, strokes)),
         *sorted(nodes, key=lambda shape: isinstance(shape, Words)),
         *sketch.headings(),
     ]
@@ -233,29 +232,29 @@ def drawing_of(scene: Scene, paper: Paper) -> Drawing:
         *scaled(shapes, scale, (paper.width - left - right) / 2, down),
         *scaled(index, 1, 0, down + bottom),
     ]
-    return Drawing(paper.width, height, shapes, scene.legend(paper.colours), scene.note)
+    return Drawing(paper.width, height, shapes, diagram.legend(paper.colours), diagram.note)
 
 
 def _used(sketch: Sketch) -> NDArray[np.float64]:
     """The frame, without what nothing needed of its top and foot."""
-    scene, em = sketch.scene, sketch.em
+    diagram, em = sketch.diagram, sketch.em
     heights = [
-        scene.points[:, 1] - sketch.halves[:, 1],
-        scene.points[:, 1] + sketch.halves[:, 1],
-        scene.boxes[:, 1::2].ravel(),
-        scene.courses[..., 1].ravel(),
+        diagram.points[:, 1] - sketch.halves[:, 1],
+        diagram.points[:, 1] + sketch.halves[:, 1],
+        diagram.boxes[:, 1::2].ravel(),
+        diagram.courses[..., 1].ravel(),
         *(title.box[1::2] for title in sketch.titles),
         *(middle[1] + np.array([-em, em]) / 2 for middle in sketch.beside.values()),
     ]
     every = np.concatenate(heights)
-    return np.array([scene.frame[0], every.min() - 2, scene.frame[2], every.max() + 2])
+    return np.array([diagram.frame[0], every.min() - 2, diagram.frame[2], every.max() + 2])
 
 
 def _index(sketch: Sketch, paper: Paper) -> tuple[list[Shape], float]:
     """The names of the numbered clusters, in columns; and the height of that."""
     if not sketch.untitled:
         return [], 0
-    font, clusters = paper.font, [sketch.scene.clusters[at] for at in sketch.untitled]
+    font, clusters = paper.font, [sketch.diagram.clusters[at] for at in sketch.untitled]
     columns = min(max(int(paper.width / (16 * font)), 1), len(clusters))
     width, indent = paper.width / columns, text_width(f"{len(clusters)} ", font)
 

@@ -21,8 +21,6 @@ from iterqc._model.network import Network, Nodes
 from iterqc._model.wording import shortened
 
 EM = 10.0
-AREA = 760 * 370
-"""Of the smallest view that a picture is made to fill."""
 LINE = 1.15
 """From one line of text to the next, in ems."""
 
@@ -33,7 +31,7 @@ DIRECTIONS = np.column_stack([np.cos(_TURNS), np.sin(_TURNS)])
 class Cluster(NamedTuple):
     key: str
     spots: slice
-    """Its rows of `Scene.nodes`."""
+    """Its rows of `Diagram.nodes`."""
     title: str = ""
     detail: str = ""
 
@@ -57,14 +55,14 @@ class Strokes(NamedTuple):
     ends: Nodes
     weight: NDArray[np.float32]
     """From 0 to 1."""
-    colour: str = "edge"
-    ink: float = 0.3
+    colour: str
+    ink: float
     """They get fainter, so as to cover about this share of `area`."""
-    area: float = AREA
+    area: float
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Scene:
+class Diagram:
     """A spot is one place of a node, which has several if it is in several clusters.
 
     Attributes:
@@ -107,7 +105,7 @@ class Scene:
     def title_key(self, cluster: int) -> str:
         return f"{self.clusters[cluster].key} title"
 
-    def moved(self, moves: Mapping[str, Moves]) -> "Scene":
+    def moved(self, moves: Mapping[str, Moves]) -> "Diagram":
         if not (own := moves.get(self.picture)):
             return self
         points, shifts = self.points.copy(), {}

@@ -1,4 +1,4 @@
-"""What the Group view and the map of the modules share: a Scene to point at, zoom and drag."""
+"""What the Group view and the map of the modules share: a Diagram to point at, zoom and drag."""
 
 import math
 from collections.abc import Sequence
@@ -9,7 +9,7 @@ from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
 from PySide6.QtGui import QHelpEvent, QMouseEvent
 from PySide6.QtWidgets import QMenu, QToolTip
 
-from iterqc._charts.scene import DIRECTIONS, EM, Scene
+from iterqc._charts.diagram import DIRECTIONS, EM, Diagram
 from iterqc._charts.shapes import LEGEND_LINE, legend_height
 from iterqc._charts.sketch import Sketch
 from iterqc._model.adjacency import adjacency
@@ -17,8 +17,8 @@ from iterqc._model.network import Nodes
 from iterqc.gui.session import Session
 from iterqc.gui.views.camera import Camera, bounds, padded, within
 from iterqc.gui.views.canvas import Canvas, Grip
+from iterqc.gui.views.diagram_picture import Attention, Painting, Spots
 from iterqc.gui.views.marks import Picture
-from iterqc.gui.views.scene_picture import Attention, Painting, Spots
 from iterqc.gui.widgets.text import tooltip
 from iterqc.gui.widgets.theme import theme
 
@@ -28,13 +28,13 @@ _FONT_STEP = 1.05
 _NOTE = 18
 
 
-class SceneView(Canvas):
+class DiagramView(Canvas):
     closest = 14.0
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self._unmoved: Scene | None = None
-        self._moved: tuple[Any, Scene] | None = None
+        self._unmoved: Diagram | None = None
+        self._moved: tuple[Any, Diagram] | None = None
         self._paintings: dict[Any, Painting] = {}
         self._pointed: int | None = None
 
@@ -47,19 +47,19 @@ class SceneView(Canvas):
         return ""
 
     def note(self) -> str:
-        return self.scene.note if self.scene else ""
+        return self.diagram.note if self.diagram else ""
 
-    # The scene
+    # The diagram
 
-    def set_scene(self, scene: Scene | None) -> None:
-        before, self._unmoved, self._moved, self._paintings = self._unmoved, scene, None, {}
-        if not (before and scene and np.array_equal(before.nodes, scene.nodes)):
+    def set_diagram(self, diagram: Diagram | None) -> None:
+        before, self._unmoved, self._moved, self._paintings = self._unmoved, diagram, None, {}
+        if not (before and diagram and np.array_equal(before.nodes, diagram.nodes)):
             self._pointed = None
             self.fit()
         self.update()
 
     @property
-    def scene(self) -> Scene | None:
+    def diagram(self) -> Diagram | None:
         """With the user's moves."""
         if self._unmoved is None:
             return None
@@ -72,35 +72,35 @@ class SceneView(Canvas):
         return self._painting(camera).sketch
 
     def _painting(self, camera: Camera) -> Painting:
-        scene = self.scene
-        assert scene is not None
-        key = _em(scene, camera.scale), theme.colours
+        diagram = self.diagram
+        assert diagram is not None
+        key = _em(diagram, camera.scale), theme.colours
         if key not in self._paintings:
-            self._paintings[key] = Painting(Sketch(scene, *key))
+            self._paintings[key] = Painting(Sketch(diagram, *key))
         return self._paintings[key]
 
     def shows(self, nodes: Sequence[int]) -> bool:
-        return self.scene is not None and bool(np.isin(nodes, self.scene.nodes).all())
+        return self.diagram is not None and bool(np.isin(nodes, self.diagram.nodes).all())
 
     def fill_menu(self, menu: QMenu, pixel: QPointF) -> None:
-        if (scene := self.scene) is not None:
+        if (diagram := self.diagram) is not None:
             look = self.session.settings.look
             entry = menu.addAction("Put everything back", self.put_back)
-            entry.setEnabled(scene.picture in look.moves)
+            entry.setEnabled(diagram.picture in look.moves)
 
     def put_back(self) -> None:
-        if (scene := self.scene) is not None:
-            self.session.set_look(self.session.settings.look.moving(scene.picture, {}))
+        if (diagram := self.diagram) is not None:
+            self.session.set_look(self.session.settings.look.moving(diagram.picture, {}))
             self.fit()
 
     # What a Canvas needs
 
     def extent(self, width: int, height: int) -> QRectF | None:
-        if (scene := self.scene) is None:
+        if (diagram := self.diagram) is None:
             return None
-        (left, top), (across, down) = scene.frame[:2], scene.frame[2:] - scene.frame[:2]
-        above = 4 + _NOTE * bool(scene.note)
-        below = max(legend_height(scene.legend(theme.colours), width - 16) - LEGEND_LINE, 0)
+        (left, top), (across, down) = diagram.frame[:2], diagram.frame[2:] - diagram.frame[:2]
+        above = 4 + _NOTE * bool(diagram.note)
+        below = max(legend_height(diagram.legend(theme.colours), width - 16) - LEGEND_LINE, 0)
         room = max(height - above - below, 20)
         scale = min((width - 8) / across, room / down, _LARGEST_SCALE)
         corner = left + (across - width / scale) / 2, top + (down - (room + 2 * above) / scale) / 2
@@ -108,7 +108,7 @@ class SceneView(Canvas):
 
     def picture(self, camera: Camera) -> Picture:
         painting = self._painting(camera)
-        nodes = painting.sketch.scene.nodes
+        nodes = painting.sketch.diagram.nodes
         attention = Attention(
             np.isin(nodes, self.session.selection),
             np.isin(nodes, self.hovered),
@@ -125,46 +125,46 @@ class SceneView(Canvas):
 
     def nodes_at(self, pixel: QPointF, camera: Camera) -> list[int]:
         spot = self._spot_at(pixel, camera)
-        return [] if spot is None else [int(self.sketch(camera).scene.nodes[spot])]
+        return [] if spot is None else [int(self.sketch(camera).diagram.nodes[spot])]
 
     def nodes_in(self, box: QRectF, camera: Camera) -> Nodes:
-        scene = self.sketch(camera).scene
-        return scene.nodes[within(scene.points.astype(np.float32), box)]
+        diagram = self.sketch(camera).diagram
+        return diagram.nodes[within(diagram.points.astype(np.float32), box)]
 
     def reveal(self, nodes: Sequence[int]) -> None:
         """Come close enough to read their names."""
         self.fit()
-        if (camera := self.camera()) and (scene := self.scene) and self.shows(nodes):
-            spots = np.isin(scene.nodes, nodes)
+        if (camera := self.camera()) and (diagram := self.diagram) and self.shows(nodes):
+            spots = np.isin(diagram.nodes, nodes)
             if spots.any() and not self.sketch(camera).tagged[spots].all():
-                reach = 0.5 * camera.height * scene.roomy[spots].min() / _LARGEST_FONT
+                reach = 0.5 * camera.height * diagram.roomy[spots].min() / _LARGEST_FONT
                 reach = max(reach, camera.height / self.closest / 2)
-                self.look_at(padded(bounds(scene.points[spots].astype(np.float32)), reach))
+                self.look_at(padded(bounds(diagram.points[spots].astype(np.float32)), reach))
 
     def grip_at(self, pixel: QPointF, camera: Camera) -> Grip | None:
         sketch = self.sketch(camera)
-        scene = sketch.scene
+        diagram = sketch.diagram
         if (spot := self._spot_at(pixel, camera)) is not None:
-            chosen = np.isin(scene.nodes, self.session.selection)
+            chosen = np.isin(diagram.nodes, self.session.selection)
             together = chosen[spot] and len(self.session.selection) > 1
             spots = np.flatnonzero(chosen).tolist() if together else [spot]
-            return Grip(scene.picture, [scene.spot_key(each) for each in spots])
+            return Grip(diagram.picture, [diagram.spot_key(each) for each in spots])
         if (at := self.cluster_at(pixel, camera)) is None:
             return None
         if self.title_at(pixel, camera) == at:
             left, _, right, foot = next(t.box for t in sketch.titles if t.cluster == at)
-            x, y = (((left + right) / 2, foot) - scene.tops[at]).tolist()
-            return Grip(scene.picture, [scene.title_key(at)], (x, y))
+            x, y = (((left + right) / 2, foot) - diagram.tops[at]).tolist()
+            return Grip(diagram.picture, [diagram.title_key(at)], (x, y))
         # A cluster that fills the view leaves no background to pan by.
-        across, down = (scene.boxes[at, 2:] - scene.boxes[at, :2]) * camera.scale
+        across, down = (diagram.boxes[at, 2:] - diagram.boxes[at, :2]) * camera.scale
         fits = across < camera.width and down < camera.height
-        return Grip(scene.picture, [scene.clusters[at].key]) if fits else None
+        return Grip(diagram.picture, [diagram.clusters[at].key]) if fits else None
 
     # What is under the mouse
 
     def _spot_at(self, pixel: QPointF, camera: Camera) -> int | None:
         sketch, at = self.sketch(camera), camera.unproject(pixel)
-        offsets = (sketch.scene.points - (at.x(), at.y())) / (sketch.halves + 0.5 / camera.scale)
+        offsets = (sketch.diagram.points - (at.x(), at.y())) / (sketch.halves + 0.5 / camera.scale)
         distances = np.square(np.square(offsets)).sum(axis=1)
         return int(distances.argmin()) if distances.min() <= 1 else None
 
@@ -182,7 +182,7 @@ class SceneView(Canvas):
             return None
         if (titled := self.title_at(pixel, camera)) is not None:
             return titled
-        at, outlines = camera.unproject(pixel), self.sketch(camera).scene.outlines
+        at, outlines = camera.unproject(pixel), self.sketch(camera).diagram.outlines
         inside = (((outlines - (at.x(), at.y())) * DIRECTIONS).sum(axis=2) >= 0).all(axis=1)
         return int(np.flatnonzero(inside)[-1]) if inside.any() else None
 
@@ -208,10 +208,10 @@ class SceneView(Canvas):
         return super().event(event)
 
 
-def _em(scene: Scene, scale: float) -> float:
-    """The size of type in the scene's units. It moves in steps, so that zooming reuses sketches."""
+def _em(diagram: Diagram, scale: float) -> float:
+    """The size of type in the diagram's units. It moves in steps, so that zooming reuses sketches."""
     font = np.clip(EM * min(scale, math.sqrt(scale)), _SMALLEST_FONT, _LARGEST_FONT)
     em = EM * _FONT_STEP ** round(math.log(font / scale / EM, _FONT_STEP))
     # Slightly smaller type is better than no names.
-    tight = float(scene.roomy.min())
+    tight = float(diagram.roomy.min())
     return tight if max(0.93 * _SMALLEST_FONT / scale, 0.75 * em) <= tight < em else em

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from iterqc._charts.scene import Strokes
+from iterqc._charts.diagram import Strokes
 from iterqc._charts.shapes import Key, Outline, Shape
 from iterqc._charts.sketch import Sketch, capsule, line_colour, line_width, scaled
 from iterqc.gui.views.camera import Camera
@@ -34,8 +34,8 @@ class Painting:
     """Keeps what does not change while the view pans or the mouse moves."""
 
     def __init__(self, sketch: Sketch) -> None:
-        self.sketch, self._scene = sketch, sketch.scene
-        self._points = sketch.scene.points.astype(np.float32)
+        self.sketch, self._diagram = sketch, sketch.diagram
+        self._points = sketch.diagram.points.astype(np.float32)
         self._lines: dict[tuple[int, float], Lines] = {}
         self._nodes: dict[tuple[int, bool], list[Shape]] = {}
 
@@ -47,7 +47,7 @@ class Painting:
     @cached_property
     def _fixed(self) -> tuple[list[Shape], list[Shape], list[Key]]:
         sketch = self.sketch
-        return list(sketch.grounds()), list(sketch.headings()), self._scene.legend(sketch.colours)
+        return list(sketch.grounds()), list(sketch.headings()), self._diagram.legend(sketch.colours)
 
     def picture(self, camera: Camera, attention: Attention, note: str) -> Picture:
         sketch, (grounds, headings, legend) = self.sketch, self._fixed
@@ -89,7 +89,7 @@ class Painting:
         fading = attention.pointed.any()
         traced = attention.pointed if fading else attention.selected
         usual, strong = [], []
-        for at, strokes in enumerate(self._scene.strokes):
+        for at, strokes in enumerate(self._diagram.strokes):
             if (at, width) not in self._lines:
                 self._lines[at, width] = self._as_lines(strokes, width)
             lines, colour = self._lines[at, width], line_colour(strokes, colours)
@@ -123,11 +123,14 @@ class Painting:
             (attention.chosen_cluster, "text"),
         ):
             if at is not None:
-                corners = self._scene.outlines[at].tolist()
+                corners = self._diagram.outlines[at].tolist()
                 marks.append(Outline([corners + corners[:1]], colour, 0.17 * sketch.em))
         ringed = np.flatnonzero((attention.selected | attention.pointed) & seen)
         for spot in ringed[:_MOST_RINGED].tolist():
-            (x, y), (across, down) = self._scene.points[spot].tolist(), sketch.halves[spot].tolist()
+            (x, y), (across, down) = (
+                self._diagram.points[spot].tolist(),
+                sketch.halves[spot].tolist(),
+            )
             marks += [capsule((x, y), across + gap, down + gap, "selected")]
             marks += self._node(spot, faded=False)
         return marks
