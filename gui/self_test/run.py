@@ -5,14 +5,14 @@ import traceback
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from iterqc.gui.self_test import files, installation, main_job, readers
+from iterqc.gui.self_test import experiment, files, installation, main_job, readers
 from iterqc.gui.window import MainWindow
 
 CHECKS = [
     *(main_job.answer, main_job.views, main_job.every_analysis, main_job.figures),
     *(installation.every_module, installation.vector_kernel, installation.help_and_icon),
     *(readers.every_reader, files.saved_run, files.animation, files.enrichment),
-    *(files.every_export, files.project_round_trip, files.certificates),
+    *(files.every_export, files.project_round_trip, files.certificates, experiment.gene_table),
 ]
 """Each is called with the window and an empty folder, and raises on failure.
 

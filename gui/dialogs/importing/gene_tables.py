@@ -148,15 +148,15 @@ class GeneTables(Message):
 
         def land(found: tuple[Hits | None, str]) -> None:
             hits, trouble = found
-            if hits is None:
+            if trouble:
                 self._wait(table, trouble)
                 self.warn(trouble)
+            if hits is None:
                 return
-            self._forget()
             if trouble:
                 session.set_hits(hits, among=False)
-                session.failed.emit(trouble)
             else:
+                self._forget()
                 session.apply(partial(change, hits), session.find)
             self.taken.emit()
 

@@ -5,8 +5,9 @@ anew, and calls the library's plain functions.
 """
 
 import os
+from dataclasses import replace
 from fractions import Fraction
-from functools import cache
+from functools import cache, partial
 from random import Random
 
 from hypothesis import Phase, seed, settings
@@ -27,6 +28,11 @@ from iterqc._analysis.missing import MissingQuestion
 from iterqc._analysis.modules import ModulesQuestion
 from iterqc._analysis.sweep import SweepQuestion
 from iterqc._analysis.ties import TiesQuestion
+from iterqc._model.hits import Hits
+from iterqc._model.measured import among
+from iterqc._model.progress import Progress
+from iterqc._readers.genes.matching import match_genes
+from iterqc._readers.genes.table import read_gene_table
 from support.graphs import random_graph
 from support.gui import idle
 from support.report import Report
@@ -54,8 +60,23 @@ def cut(cutoff):
     return iterqc.Network.from_edges(pairs, scores, name="Random").with_min_score(cutoff)
 
 
+@cache
+def p_values():
+    chance = Random(8)
+    return {node: chance.random() for node in cut(None).ids}
+
+
+def graph_of(scope):
+    """Among hits, it is cut out by hand."""
+    network = cut(scope.min_score)
+    if scope.hits is None:
+        return network
+    limit = scope.hits.rule[0].number
+    return network.subnetwork(at for at, v in enumerate(network.ids) if p_values()[v] < limit)
+
+
 def fresh(question):
-    network = cut(question.scope.min_score)
+    network = graph_of(question.scope)
     match question:
         case FindQuestion():
             return iterqc.solve(network, question.gamma, include=question.include.members)
@@ -70,12 +91,14 @@ def fresh(question):
             rest = network.subnetwork(set(range(network.node_count)) - gone)
             return iterqc.ties(rest, group.gamma, include=group.include)
     about = question.about
+    if question.scope.hits:
+        network = among(cut(question.scope.min_score), question.scope.hits)
     return iterqc.chance(network, about.gamma, include=about.include.members, shuffles=SHUFFLES)
 
 
 def check(answer):
     question, value, expected = answer.question, answer.value, fresh(answer.question)
-    network = cut(question.scope.min_score)
+    network = graph_of(question.scope)
     assert all(is_group(network, group) for group in question.groups(value))
     if not answer.complete or (question.regarding and question.regarding.caveat):
         if isinstance(question, FindQuestion):
@@ -98,6 +121,10 @@ class Work(RuleBasedStateMachine):
         self.session.open(cut(None), gamma="0.75")
         self.set_preset(None)
         self.session.set_option(ChanceQuestion, "shuffles", SHUFFLES)
+        rows = "".join(f"{gene},{p}\n" for gene, p in p_values().items())
+        (folder / "genes.csv").write_text(f"gene,padj\n{rows}")
+        self.genes = match_genes(read_gene_table(folder / "genes.csv", Progress()), cut(None))
+        self.session.work.eager = False
         self.kept, self.checked, self.deleted = set(), set(), set()
         self.session.work.landed.connect(self.note)
         self.reopen()
@@ -116,6 +143,39 @@ class Work(RuleBasedStateMachine):
     def set_cutoff(self, cutoff):
         self.session.set_cutoff(cutoff)
         assert self.session.network.min_score == cutoff
+
+    @rule(limit=st.sampled_from([0.6, 0.85]), only=st.sampled_from([True, True, False]))
+    def set_hits(self, limit, only):
+        self.session.set_hits(Hits.of(self.genes, [f"padj<{limit}"]), among=only)
+
+    @rule(eager=st.booleans())
+    def let_it_ask_by_itself(self, eager):
+        self.session.work.eager = eager
+
+    @rule(
+        way=st.lists(
+            st.tuples(st.sampled_from(GAMMAS), st.sampled_from(CUTOFFS), st.booleans()),
+            min_size=1,
+            max_size=3,
+        )
+    )
+    def drag(self, way):
+        """Whatever is new afterwards answers the settings at rest."""
+        idle()
+        session, autopilot, before = self.session, self.window.autopilot, self.session.study.answers
+        kept = set(self.kept)
+        for gamma, cutoff, wait in way:
+            change = partial(lambda g, c, s: replace(s.with_cutoff(c), gamma=g), gamma, cutoff)
+            autopilot.drag(change)
+            if wait:
+                idle()
+        autopilot.rest(change)
+        idle()
+        assert (session.settings.gamma, session.network.min_score) == (gamma, cutoff)
+        for answer in set(session.study.answers) - set(before):
+            assert answer.question == session.focus.question(type(answer.question))
+            kept.add((answer.question, answer.sentence))
+        self.kept = kept
 
     @rule(gamma=st.sampled_from(GAMMAS))
     def set_gamma(self, gamma):
@@ -197,16 +257,20 @@ class Work(RuleBasedStateMachine):
             in_view = [session.study.answers.index(a) for a in session.focus.in_view()]
             return session.settings, session.subject, answers, in_view
 
+        idle()
         before, study = state(), self.session.study
+        eager, self.session.work.eager = self.session.work.eager, False
         self.window.projects.save_to(self.folder / "p.iqc")
         idle()
         self.window.opener.open(self.folder / "p.iqc")
         idle()
         assert self.session.study is not study, self.window.message.text()
         assert state() == before
+        self.session.work.eager = eager
 
     @rule()
     def export(self):
+        idle()
         for name in ("r.html", "t.xlsx"):
             self.window.saver.export_all(self.folder / name)
         idle()
@@ -232,7 +296,7 @@ class Work(RuleBasedStateMachine):
     @invariant()
     def what_is_shown_is_what_was_asked_or_says_that_it_is_not(self):
         session, panel, now = self.session, self.window.result_panel, self.session.settings
-        network = cut(now.scope.min_score)
+        network = graph_of(now.scope)
         assert session.network.ids == network.ids
         assert (session.network.edges == network.edges).all()
         if group := session.result:
@@ -255,7 +319,7 @@ class Work(RuleBasedStateMachine):
                 assert getattr(about, "members", group.members) == group.members
 
 
-def test_any_sequence(window, tmp_path):
+def test_any_sequence(window, eager, tmp_path):
     assert cut(2.0).ids == cut(None).ids != cut(6.0).ids
     rounds = int(os.environ.get("ITERQC_TEST_ROUNDS", 20))
     machine = seed(10)(lambda: Work(window, tmp_path))

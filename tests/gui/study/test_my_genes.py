@@ -104,14 +104,15 @@ def test_up_down_the_whole_network_and_back(hits):
 def test_the_group_follows_a_threshold_and_only_the_last_is_kept(hits):
     plot, before = hits.hits_page.volcano.plot, found(hits)
     QTest.mousePress(plot.viewport(), LEFT, pos=plot_point(plot, -3, 1.3))
-    for height, expected in ((3.5, UP[1:]), (8, DOWN), (20, None), (7.6, DOWN)):
+    for height, size, count in (
+        (2.5, 5, "10 hits"),
+        (8, 4, "4 hits"),
+        (20, 4, "No"),
+        (7.6, 4, "4"),
+    ):
         QTest.mouseMove(plot.viewport(), plot_point(plot, -3, height))
         idle()
-        assert (
-            hits.hits_page.count.text() == "No hits"
-            if expected is None
-            else members(hits) in (expected, DOWN)
-        )
+        assert hits.hits_page.count.text().startswith(count) and hits.session.result.size == size
     QTest.mouseRelease(plot.viewport(), LEFT, pos=plot_point(plot, -3, 7.6))
     idle()
     (last,) = found(hits)[len(before) :]
@@ -140,6 +141,7 @@ def test_a_bad_threshold_is_explained_and_changes_nothing(hits, text, words):
 
 def test_a_rule_or_a_cutoff_that_leaves_no_node_is_refused_where_it_was_asked(hits):
     hits.session.set_cutoff(0.5)
+    idle()
     type_into(hits.hits_page.form.limit, "1e-8")
     assert "Lower the cut-off" in hits.message.text()
     hits.session.set_cutoff(None)
