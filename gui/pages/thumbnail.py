@@ -7,9 +7,11 @@ from numpy.typing import NDArray
 from PySide6.QtCore import QLineF, QPointF, Qt
 from PySide6.QtGui import QColor, QImage, QPainter, QPen
 
+from iterqc._analysis.listing import Listed
+from iterqc._charts.style import Style
 from iterqc._model.graph import Graph
 from iterqc._model.network import Nodes
-from iterqc._model.result import Result
+from iterqc.gui.widgets.theme import theme
 
 # More than this could not be told apart, and would hold up scrolling.
 _MOST_NODES = 90
@@ -18,10 +20,28 @@ _STRANGERS_APART = 2.5
 _ROUNDS = 30
 
 
-def thumbnail(graph: Graph, module: Result, colour: QColor, side: int) -> QImage:
-    nodes = np.array(module.indices[:: math.ceil(module.size / _MOST_NODES)], np.int32)
+class Thumbnails:
+    """Those of one list. Each is drawn again only when its colours or its size change."""
+
+    def __init__(self, graph: Graph | None) -> None:
+        self.graph = graph
+        self._drawn: dict[int, tuple[object, QImage]] = {}
+
+    def of(self, listed: Listed, coloured_as: int, style: Style, side: int) -> QImage:
+        assert self.graph is not None
+        module, colours = listed.module, theme.colours
+        nodes = np.array(module.indices[:: math.ceil(module.size / _MOST_NODES)], np.int32)
+        fills = style.fills(nodes, colours)
+        colour = colours.edge if fills else style.module_colour(coloured_as, colours)
+        look = colour, fills, side
+        if listed.place not in self._drawn or self._drawn[listed.place][0] != look:
+            self._drawn[listed.place] = look, _draw(self.graph, nodes, QColor(colour), fills, side)
+        return self._drawn[listed.place][1]
+
+
+def _draw(graph: Graph, nodes: Nodes, colour: QColor, fills: list[str] | None, side: int) -> QImage:
     edges = graph.induced(nodes)
-    dot = side * min(0.075, 0.2 / math.sqrt(len(nodes)))
+    dot = side * min(0.075, 0.2 / math.sqrt(len(nodes))) * (1.4 if fills else 1)
     places = side / 2 + (side / 2 - dot - 1) * _layout(len(nodes), edges)
     points = [QPointF(x, y) for x, y in places.tolist()]
     drawn = np.random.default_rng(0).permutation(edges)[:_MOST_EDGES].tolist()
@@ -34,9 +54,10 @@ def thumbnail(graph: Graph, module: Result, colour: QColor, side: int) -> QImage
         painter.setPen(QPen(faint, side / 60))
         for u, v in drawn:
             painter.drawLine(QLineF(points[u], points[v]))
-        painter.setPen(Qt.PenStyle.NoPen)
-        painter.setBrush(colour)
-        for point in points:
+        # A change near 0 has almost the colour of the card.
+        painter.setPen(QPen(colour, side / 120) if fills else QPen(Qt.PenStyle.NoPen))
+        for at, point in enumerate(points):
+            painter.setBrush(QColor(fills[at]) if fills else colour)
             painter.drawEllipse(point, dot, dot)
     return image
 
