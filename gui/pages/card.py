@@ -1,5 +1,6 @@
 """How one module's card is drawn, and how its name is edited."""
 
+import math
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QRect, QRectF, QSize, Qt
@@ -47,11 +48,15 @@ class Face:
         self.lines = [_CardLine(" · ".join(filter(None, (size, inside))), "muted")]
         if not listed.module.proven:
             self.lines[0] = _CardLine(f"{size}, {proof_of(listed.module)}", "warning")
-        if listed.detail:
+        if listed.detail and listed.module.proven and not (listed.test or listed.grade):
+            self.lines[0] = _CardLine(f"{size} · {listed.detail}", "muted")
+        elif listed.detail:
             self.lines.append(_CardLine(listed.detail, "text" if listed.is_hit else "muted"))
         if grade := listed.grade:
             score = "" if grade.mean_score is None else f" · score {grade.mean_score:.3g}"
-            words = f"{listed.tier} · cohesion {grade.cohesion:.2f}{score}"
+            # Rounded down, or 0.499 would read as a value of the next tier.
+            cohesion = math.floor(round(100 * grade.cohesion, 9)) / 100
+            words = f"{listed.tier} · cohesion {cohesion:.2f}{score}"
             self.lines.append(_CardLine(words, "muted"))
 
     def __str__(self) -> str:
@@ -135,10 +140,11 @@ class Card(QStyledItemDelegate):
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
         editor = QLineEdit(parent, maxLength=_LONGEST_NAME, placeholderText="The usual name")
         editor.setAccessibleName("Name of the module")
+        editor.setStyleSheet("padding: 0 2px; min-height: 0")
         return editor
 
     def updateEditorGeometry(self, editor: QWidget, option: Any, index: Index) -> None:
-        editor.setGeometry(self.line(option.rect, 0).adjusted(-4, -4, 2, 4))
+        editor.setGeometry(self.line(option.rect, 0).adjusted(-4, -3, 2, 1))
 
 
 def _write(painter: QPainter, font: QFont, place: QRect, line: _CardLine) -> None:

@@ -149,7 +149,7 @@ class ModulesPage(Page):
         self.weak.setVisible(bool(hidden))
         ranked = "Best first. Each is a prediction, graded by its evidence in this network. "
         usual = ranked * bool(modules[0].grade) + "Double-click one to rename it."
-        self.remark.setText(prepared.remark or usual)
+        self.remark.setText(f"Ranked by your hits. {prepared.remark}" if prepared.remark else usual)
         restyle(self.remark, "role", None if prepared.remark else "muted")
         self._list()
         self.cards.choose(self._marked)

@@ -141,10 +141,11 @@ def hits_sentence(found: "Modules", network: Network, context: Context) -> str:
         return ""
     measured = Measured(network, context.hits)
     count = sum(test.fdr <= SIGNIFICANT for test in tests.values())
+    listed = f"{len(found):,} complexes" if found.preset and len(found) > 1 else ""
     some = f"{count:,}" if count else "None"
     return (
-        f"{some} of {counted(len(found), 'modules')} {'has' if count <= 1 else 'have'} more hits "
-        f"than chance (FDR ≤ {SIGNIFICANT}), given "
+        f"{some} of {listed or counted(len(found), 'modules')} {'has' if count <= 1 else 'have'} "
+        f"more hits than chance (FDR ≤ {SIGNIFICANT}), given "
         f"{counted(int(measured.is_hit.sum()), 'hits')} among {measured.background_name}."
     )
 

@@ -1,7 +1,6 @@
 """Which other groups are there?"""
 
 from bisect import bisect_right
-from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
@@ -252,12 +251,10 @@ def _sentence(found: Modules, grades: Sequence[Grade], node_word: str) -> str:
 
 def _tiers(found: Modules, grades: Sequence[Grade]) -> str:
     inside = containers(found.groups, range(len(found)))
-    counts = Counter(
-        "" if parents else grade.tier(group.size)
-        for group, grade, parents in zip(found, grades, inside, strict=True)
-    )
-    said = [f"{counts[tier]:,} {tier}" for tier in TIERS if counts[tier]]
-    return ", ".join(said + [f"and {counts['']:,} inside another"] * bool(counts[""])) + "."
+    whole = [grades[at].tier(found[at].size) for at, parents in enumerate(inside) if not parents]
+    said = ", ".join(f"{whole.count(tier):,} {tier}" for tier in TIERS if tier in whole)
+    parts = len(found) - len(whole)
+    return f"By evidence: {said}" + f"; {parts:,} more inside another" * bool(parts) + "."
 
 
 def _disjoint(

@@ -9,10 +9,11 @@ from hypothesis import given
 
 import iterqc
 from iterqc._analysis import complexes
+from iterqc._analysis.grades import TIERS
 from iterqc._model.graph import Graph
 from iterqc._solver.problem import Effort
 from support.data import shared
-from support.recovery import f_and_mmr, overlap_scores, read_sets
+from support.recovery import f_and_mmr, matches, overlap_scores, read_sets
 from support.small_networks import gammas, is_group, networks, numbered, random_network
 
 PLANTED = [set(range(10)), set(range(8, 16)), set(range(20, 26)), set(range(30, 34))]
@@ -90,6 +91,10 @@ def test_the_preset_beats_clusterone_on_its_own_networks():
         network = iterqc.read(shared(f"biology/{name}"))
         found, proteins = find(network), set(network.ids)
         assert worst_overlap(found) <= 0.6
+        matched = matches([module.members for module in found], known, proteins).any(axis=1)
+        tiers = np.array([grade.tier(m.size) for m, grade in zip(found, found.grades, strict=True)])
+        shares = [matched[tiers == tier].mean() for tier in TIERS]
+        assert shares == sorted(shares, reverse=True)
         ours.append(f_and_mmr([module.members for module in found], known, proteins))
         theirs.append(f_and_mmr(read_sets(shared(f"biology/clusterone/{name}")), known, proteins))
     assert np.mean(theirs, axis=0) == pytest.approx([0.598, 0.522], abs=0.001)

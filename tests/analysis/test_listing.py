@@ -95,9 +95,11 @@ def test_among_hits_there_is_a_median_but_no_test():
     assert listing_methods(found, network, Context(hits=hits)) == ""
 
 
-def test_a_rule_that_leaves_no_hit_in_the_network_ranks_nothing_first():
-    found = listed(iterqc.modules(WHOLE), hits=changed(WHOLE, CHANGES, "change>9"))
-    assert [(each.place, each.test.p) for each in found] == [(at, 1) for at in range(5)]
+def test_a_cut_off_that_leaves_no_hit_ranks_nothing_first():
+    whole = numbered(5, [(0, 1), (0, 2), (1, 2), (3, 4)], [9, 9, 9, 1])
+    network, hits = whole.with_min_score(5), changed(whole, {0: 0, 3: 2})
+    (only,) = listed(iterqc.modules(network), network, hits)
+    assert (only.test.hits, only.test.p, only.change) == (0, 1, None)
 
 
 def test_complexes_are_ranked_by_tier_and_folded():
@@ -178,3 +180,23 @@ def test_json_stays_largest_first_and_gains_the_grades(tmp_path, capsys):
     for each in found:
         holders = [n for n, o in enumerate(found, 1) if set(o["members"]) > set(each["members"])]
         assert sorted(each["inside"]) == holders
+
+
+def test_the_command_ranks_as_the_library_does(tmp_path, capsys):
+    network, table = tmp_path / "net.tsv", tmp_path / "screen.csv"
+    network.write_text("from\tto\n" + "".join(f"G{u}\tG{v}\n" for u, v in WHOLE.edges.tolist()))
+    table.write_text("gene,log2FC\n" + "".join(f"G{v},{x}\n" for v, x in CHANGES.items()))
+    command = ["hit-modules", str(network), "--genes", str(table), "--where", "abs(log2FC)>=1"]
+    assert main([*command, "--json"]) == 0
+    found = json.loads(capsys.readouterr().out)
+    expected = iterqc.hit_modules(iterqc.read(network, genes=table, where=["abs(log2FC)>=1"]))
+    assert [(tuple(m["members"]), m["fdr"]) for m in found["modules"]] == [
+        (each.module.members, each.fdr) for each in expected
+    ]
+    first = found["modules"][0]
+    assert [first[key] for key in ("number", "measured", "hits", "median_change")] == [3, 6, 5, 2]
+    assert (found["background"], found["genes"]["matched"], found["finished"]) == (99, 7, True)
+    assert main(command) == 0
+    assert "among the 99 measured" in capsys.readouterr().out
+    assert main(command[:2]) == 1
+    assert "--genes" in capsys.readouterr().err

@@ -20,16 +20,21 @@ def overlap_scores(rows, columns):
     return (a @ b.T).toarray() ** 2 / np.outer(a.sum(axis=1), b.sum(axis=1))
 
 
-def f_and_mmr(modules, complexes, proteins):
-    """The F-measure and the maximum matching ratio, against the complexes cut to `proteins`."""
+def matches(modules, complexes, proteins):
+    """The overlap scores that count, by module and by complex. Those are cut to `proteins`."""
     known = [cut for whole in complexes if len(cut := set(whole) & proteins) >= 3]
     scores = overlap_scores([set(module) for module in modules], known)
-    scores[scores < MATCH] = 0
+    return np.where(scores < MATCH, 0, scores)
+
+
+def f_and_mmr(modules, complexes, proteins):
+    """The F-measure and the maximum matching ratio, against the complexes cut to `proteins`."""
+    scores = matches(modules, complexes, proteins)
     if not scores.any():
         return 0.0, 0.0
     precision, recall = scores.any(axis=1).mean(), scores.any(axis=0).mean()
     matching = scores[linear_sum_assignment(scores, maximize=True)].sum()
-    return 2 * precision * recall / (precision + recall), matching / len(known)
+    return 2 * precision * recall / (precision + recall), matching / scores.shape[1]
 
 
 def read_sets(path):
