@@ -10,6 +10,9 @@ from PySide6.QtGui import QColor, QImage, QPainter
 from PySide6.QtWidgets import QProgressDialog, QWidget
 
 from iterqc._charts.chart import Chart, Mark
+from iterqc._charts.chart_drawing import chart_figure
+from iterqc._charts.colours import LIGHT
+from iterqc._charts.figure import Figure, PageSetup
 from iterqc._model.trace import Trace
 from iterqc._replay.bounds_chart import bounds_chart, bounds_cursor
 from iterqc._replay.sentences import sentence
@@ -18,7 +21,7 @@ from iterqc._replay.staircase_chart import page_at, staircase_chart, staircase_c
 from iterqc.gui.files.saving import Saver
 from iterqc.gui.session import Cursor, Session
 from iterqc.gui.tasks import Job, Task
-from iterqc.gui.widgets.figure import Figure, chart_figure, render_image
+from iterqc.gui.widgets.figure import render_image
 from iterqc.gui.widgets.shapes import pixel_font
 
 DrawNetwork = Callable[[Cursor, tuple[int, int]], Figure | None]
@@ -27,6 +30,7 @@ SIZE = (1024, 576)
 
 _NETWORK = (620, 420)
 _PLOT = (290, 160)
+_LEFT, _RIGHT = PageSetup.for_picture(_NETWORK[0]), PageSetup.for_picture(360)
 _CAPTION = QRect(14, 512, 996, 60)
 _MOST_STEPS = 30
 _MOVE_FRAMES = 6
@@ -138,13 +142,13 @@ class Filming(QProgressDialog):
 
 def _paint(shot: _Shot) -> bytes:
     image = QImage(*SIZE, QImage.Format.Format_RGBX8888)
-    image.fill(QColor(shot.bounds.background))
+    image.fill(QColor(LIGHT.background))
     with QPainter(image) as painter:
-        painter.drawImage(0, 0, render_image(shot.network))
-        painter.drawImage(_NETWORK[0] + 24, 0, render_image(shot.bounds))
-        painter.drawImage(_NETWORK[0] + 24, _PLOT[1] + 88, render_image(shot.staircase))
+        painter.drawImage(0, 0, render_image(shot.network, 1, _LEFT))
+        painter.drawImage(_NETWORK[0] + 24, 0, render_image(shot.bounds, 1, _RIGHT))
+        painter.drawImage(_NETWORK[0] + 24, _PLOT[1] + 88, render_image(shot.staircase, 1, _RIGHT))
         painter.setFont(pixel_font(15))
-        painter.setPen(QColor(shot.bounds.ink))
+        painter.setPen(QColor(LIGHT.text))
         flags = Qt.AlignmentFlag.AlignVCenter.value | Qt.TextFlag.TextWordWrap.value
         painter.drawText(_CAPTION, flags, shot.caption)
     return bytes(image.constBits())

@@ -18,6 +18,8 @@ from PySide6.QtWidgets import (
 from iterqc._analysis.find import FindQuestion
 from iterqc._analysis.limits import Limits
 from iterqc._charts.chart import Band, Mark, Symbols
+from iterqc._charts.chart_drawing import chart_figure
+from iterqc._charts.figure import Figure
 from iterqc._charts.shapes import Key, Point
 from iterqc._model.errors import InputError
 from iterqc._model.result import Result
@@ -32,7 +34,6 @@ from iterqc.gui.files.saving import Saver
 from iterqc.gui.session import Session
 from iterqc.gui.widgets.boxes import Growing, hbox, vbox
 from iterqc.gui.widgets.chart import ChartView
-from iterqc.gui.widgets.figure import Figure, chart_figure
 from iterqc.gui.widgets.table import TableView
 from iterqc.gui.widgets.task_bar import TaskBar
 from iterqc.gui.widgets.text import label

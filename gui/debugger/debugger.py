@@ -8,6 +8,8 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QMenu, QWidget
 
 from iterqc._charts.chart import Chart
+from iterqc._charts.chart_drawing import chart_figure
+from iterqc._charts.figure import Figure
 from iterqc._replay.bounds_chart import bounds_chart
 from iterqc._replay.saved_run import SavedRun, is_saved_run, read_run, write_run
 from iterqc._replay.sentences import steps_table
@@ -22,7 +24,6 @@ from iterqc.gui.debugger.playback import Playback
 from iterqc.gui.files.saving import Figures, Saver
 from iterqc.gui.session import Session
 from iterqc.gui.system.preferences import ANIMATE
-from iterqc.gui.widgets.figure import Figure, chart_figure
 from iterqc.gui.widgets.menus import Menus, always
 from iterqc.gui.widgets.page_strip import Pages
 

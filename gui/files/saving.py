@@ -10,7 +10,9 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QMenu, QWidget
 
 from iterqc._analysis.context import OUTLINE
-from iterqc._export.contents import Contents, Snapshot
+from iterqc._charts.chart_drawing import chart_figure
+from iterqc._charts.figure import Figure, PageSetup
+from iterqc._export.contents import Contents
 from iterqc._export.export import input_at, write_any
 from iterqc._export.table import write_tables
 from iterqc._model.atomic import atomic_write
@@ -20,18 +22,17 @@ from iterqc._model.table import Table
 from iterqc._project.archive import SUFFIX
 from iterqc._project.project import Project
 from iterqc._study.study import Answer
+from iterqc.gui.files.figure_dialog import FigureDialog
 from iterqc.gui.files.opening import Opener
 from iterqc.gui.session import Session
 from iterqc.gui.tasks import Task
-from iterqc.gui.widgets.figure import FORMATS, Figure, chart_figure, render
+from iterqc.gui.widgets.figure import FORMATS, UNWATCHED, USUAL, render
 from iterqc.gui.widgets.menus import Menus
 from iterqc.gui.widgets.text import menu_text
-from iterqc.gui.widgets.theme import theme
 from iterqc.gui.widgets.toast import Toast
 
 Figures = dict[str, Callable[[], Figure | None]]
 
-_FIGURE_FILTERS = [f"{name} (*.{kind})" for kind, name in FORMATS.items()]
 _TABLE_FILTERS = ["Excel workbook (*.xlsx)", "CSV table (*.csv)", "Tab-separated text (*.tsv)"]
 _WHOLE = {
     "&Export report…": ("report", ["Web page (*.html)"]),
@@ -41,17 +42,15 @@ _WHOLE = {
         ["CX2, with colours and layout (*.cx2)", "GraphML (*.graphml)"],
     ),
 }
-_IN_REPORT = {
-    "Network": "The network. Those that share many partners lie close together.",
-    "Group": "The members of the group.",
-}
 
 
-def write_figure(figure: Figure, path: Path) -> None:
+def write_figure(
+    figure: Figure, path: Path, setup: PageSetup = USUAL, progress: Progress = UNWATCHED
+) -> None:
     kind = path.suffix.lower().lstrip(".")
     if kind not in FORMATS:
         raise InputError(f"A figure’s name must end in .png, .svg or .pdf, unlike “{path.name}”.")
-    content = render(figure, kind)
+    content = render(figure, kind, setup, progress)
     with atomic_write(path) as file:
         file.write(content)
 
@@ -77,9 +76,7 @@ class Saver(QObject):
         return {name: make for source in self.figure_sources for name, make in source().items()}
 
     def figure(self, name: str) -> Figure | None:
-        """In light colours, whatever the screen shows."""
-        with theme.for_print():
-            return make() if (make := self.figures().get(name)) else None
+        return make() if (make := self.figures().get(name)) else None
 
     def figures_of(self, answer: Answer[Any]) -> Figures:
         question, name = answer.question, self._session.network.name or "Network"
@@ -108,12 +105,21 @@ class Saver(QObject):
         if menu.isEmpty():
             menu.addAction("It has no table and no figure").setEnabled(False)
 
-    def export_figure(self, name: str) -> None:
-        figure = self.figure(name)
-        if figure is None:
+    def export_figure(self, name: str) -> FigureDialog | None:
+        if (figure := self.figure(name)) is None:
             self.failed.emit(f"“{name}” has nothing to show yet.")
-        elif path := self.ask(name, _FIGURE_FILTERS):
-            self.write(path, lambda progress: write_figure(figure, path))
+            return None
+        dialog = FigureDialog(self._window, name, figure)
+
+        def save() -> None:
+            kinds = sorted(FORMATS, key=lambda kind: kind != dialog.kind)
+            if path := self.ask(name, [f"{FORMATS[kind]} (*.{kind})" for kind in kinds]):
+                self.write(path, partial(write_figure, dialog.figure, path, dialog.setup))
+                dialog.accept()
+
+        dialog.save_wanted.connect(save)
+        dialog.open()
+        return dialog
 
     def export_table(self, title: str, make: Callable[[], Table]) -> None:
         """`make` is called in the background."""
@@ -127,14 +133,7 @@ class Saver(QObject):
 
     def export_all(self, path: Path) -> None:
         """What is in view, in the format that the name asks for."""
-        project = self.snapshot()
-        figures = self._views() if path.suffix.lower() == ".html" else {}
-
-        def work(progress: Progress) -> None:
-            views = [Snapshot(_IN_REPORT[k], render(v, "png", scale=2)) for k, v in figures.items()]
-            write_any(path, project, progress, views)
-
-        self.write(path, work)
+        self.write(path, partial(write_any, path, self.snapshot()))
 
     def write(
         self,
@@ -185,17 +184,6 @@ class Saver(QObject):
     def _ask_whole(self, what: str, filters: list[str]) -> None:
         if path := self.ask(what, filters):
             self.export_all(path)
-
-    def _views(self) -> dict[str, Figure]:
-        """The report's pictures: the final answer, with nothing selected. None during a search."""
-        session, selection = self._session, self._session.selection
-        if session.running:
-            return {}
-        session.follow()
-        session.select(())
-        figures = {name: self.figure(name) for name in _IN_REPORT}
-        session.select(selection)
-        return {name: replace(figure, title="") for name, figure in figures.items() if figure}
 
     def _list_figures(self) -> None:
         self.figure_menu.clear()

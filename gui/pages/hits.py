@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QDialog, QFrame, QMenu, QPushButton, QScrollArea, 
 
 from iterqc._analysis.my_genes import volcano
 from iterqc._analysis.thresholds import Thresholds
+from iterqc._charts.chart_drawing import chart_figure
 from iterqc._charts.shapes import Point
 from iterqc._model.errors import InputError
 from iterqc._model.genes import Genes
@@ -27,7 +28,6 @@ from iterqc.gui.session import Session
 from iterqc.gui.tasks import Task
 from iterqc.gui.widgets.boxes import Growing, button, hbox, holding, vbox
 from iterqc.gui.widgets.chart import ChartView
-from iterqc.gui.widgets.figure import chart_figure
 from iterqc.gui.widgets.table import TableView
 from iterqc.gui.widgets.text import label
 

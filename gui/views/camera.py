@@ -6,18 +6,14 @@ import numpy as np
 from numpy.typing import NDArray
 from PySide6.QtCore import QPointF, QRectF
 
-from iterqc.gui.views.layout import Points
+from iterqc._charts.layout import Points
+from iterqc._charts.marks import Projection
 
 
 @dataclass(frozen=True)
-class Camera:
-    """A point of the drawing lands at point × scale + (left, top), in logical pixels."""
-
+class Camera(Projection):
     width: int
     height: int
-    scale: float
-    left: float
-    top: float
 
     @staticmethod
     def fitting(box: QRectF, width: int, height: int) -> "Camera":
@@ -29,12 +25,6 @@ class Camera:
     @property
     def visible(self) -> QRectF:
         return QRectF(self.unproject(QPointF()), self.unproject(QPointF(self.width, self.height)))
-
-    def project(self, points: Points, magnify: float = 1.0) -> Points:
-        pixels = points * np.float32(self.scale * magnify)
-        pixels[:, 0] += np.float32(self.left * magnify)
-        pixels[:, 1] += np.float32(self.top * magnify)
-        return pixels
 
     def unproject(self, pixel: QPointF) -> QPointF:
         return (pixel - QPointF(self.left, self.top)) / self.scale

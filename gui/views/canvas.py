@@ -17,18 +17,17 @@ from PySide6.QtGui import (
     QPaintEvent,
     QWheelEvent,
 )
-from PySide6.QtWidgets import QToolTip, QWidget
+from PySide6.QtWidgets import QMenu, QToolTip, QWidget
 
+from iterqc._charts.drawing import Draw
+from iterqc._charts.marks import Picture
 from iterqc._charts.shapes import LEGEND_LINE, legend_height
 from iterqc._model.network import Nodes
 from iterqc.gui.session import Session
 from iterqc.gui.views.camera import Camera
 from iterqc.gui.views.captions import describe
-from iterqc.gui.views.file_painter import paint_picture
-from iterqc.gui.views.marks import Picture
 from iterqc.gui.views.screen_painter import Screen
-from iterqc.gui.widgets.figure import Figure
-from iterqc.gui.widgets.shapes import paint_legend, pixel_font
+from iterqc.gui.widgets.shapes import paint_legend, paint_shapes, pixel_font
 from iterqc.gui.widgets.text import tooltip
 from iterqc.gui.widgets.theme import theme
 
@@ -89,6 +88,10 @@ class Canvas(QWidget):
     def picture(self, camera: Camera) -> Picture:
         raise NotImplementedError
 
+    def draw(self) -> Draw | None:
+        """The same for a file, without selection or pointer; None while there is nothing."""
+        raise NotImplementedError
+
     def nodes_at(self, pixel: QPointF, camera: Camera) -> list[int]:
         raise NotImplementedError
 
@@ -102,6 +105,10 @@ class Canvas(QWidget):
 
     def clicked(self, pixel: QPointF) -> None:
         """Where there is no node."""
+
+    def moved_picture(self) -> str:
+        """The key of its `Moves`, if things in it can be dragged."""
+        return ""
 
     def reveal(self, nodes: Sequence[int]) -> None:
         """Bring these nodes into view."""
@@ -149,17 +156,6 @@ class Canvas(QWidget):
 
     # Drawing
 
-    def as_figure(self, title: str, picture: Picture, camera: Camera) -> Figure:
-        colours = theme.colours
-
-        def paint(painter: QPainter) -> None:
-            paint_picture(painter, picture, camera, colours.background)
-
-        size = camera.width, camera.height
-        return Figure(
-            title, *size, paint, picture.legend, colours.background, colours.text, picture.note
-        )
-
     def paintEvent(self, event: QPaintEvent) -> None:
         colours, camera = theme.colours, self.camera()
         with QPainter(self) as painter:
@@ -170,13 +166,9 @@ class Canvas(QWidget):
                 painter.drawText(self.rect().adjusted(20, 0, -20, 0), flags, self.placeholder())
                 return
             picture, ratio = self.picture(camera), self.devicePixelRatioF()
-            pixels = self._screen.paint(picture, camera, ratio, colours.background)
-            painter.drawImage(QRectF(0, 0, camera.width, camera.height), pixels.image())
+            self._screen.paint(painter, picture, camera, ratio, colours.background)
+            paint_shapes(painter, picture.shapes, colours)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            if picture.overlay is not None:
-                painter.save()
-                picture.overlay(painter)
-                painter.restore()
             if self._band is not None:
                 painter.setPen(QColor(colours.accent))
                 painter.drawRect(self._band)
@@ -237,7 +229,8 @@ class Canvas(QWidget):
             self._pressed, self._dragging = event.position(), False
             self._banding = bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier)
             camera = self.camera()
-            self._grip = self.grip_at(self._pressed, camera) if camera else None
+            gripping = event.button() == Qt.MouseButton.LeftButton
+            self._grip = self.grip_at(self._pressed, camera) if camera and gripping else None
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         here = event.position()
@@ -254,6 +247,15 @@ class Canvas(QWidget):
             else:
                 self.pan(here - self._pressed)
             self._pressed = here
+
+    def put_back(self) -> None:
+        self.session.set_look(self.session.settings.look.moving(self.moved_picture(), {}))
+        self.fit()
+
+    def fill_menu(self, menu: QMenu, pixel: QPointF) -> None:
+        if picture := self.moved_picture():
+            entry = menu.addAction("Put everything back", self.put_back)
+            entry.setEnabled(picture in self.session.settings.look.moves)
 
     def _drag(self, grip: Grip, pixels: QPointF) -> None:
         if camera := self.camera():

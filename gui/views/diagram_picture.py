@@ -7,11 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from iterqc._charts.diagram import Strokes
+from iterqc._charts.marks import Discs, Edges, Lines, Picture, discs, faded, ink
 from iterqc._charts.shapes import Key, Outline, Shape
 from iterqc._charts.sketch import Sketch, capsule, line_colour, line_width, scaled
 from iterqc.gui.views.camera import Camera
-from iterqc.gui.views.marks import Discs, Edges, Lines, Picture, discs, faded, ink
-from iterqc.gui.widgets.shapes import paint_shapes
 
 _MOST_TRACED = 8
 _MOST_RINGED = 300
@@ -73,7 +72,7 @@ class Painting:
         keys = [Key("Selected", sketch.colours.selected, "ring")] * bool(attention.selected.any())
         return Picture(
             layers,
-            lambda painter: paint_shapes(painter, shapes, sketch.colours),
+            shapes,
             [*legend, *keys],
             note,
             under=list(scaled(under, *there)),

@@ -7,9 +7,10 @@ from typing import Any
 import numpy as np
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
 from PySide6.QtGui import QHelpEvent, QMouseEvent
-from PySide6.QtWidgets import QMenu, QToolTip
+from PySide6.QtWidgets import QToolTip
 
 from iterqc._charts.diagram import DIRECTIONS, EM, Diagram
+from iterqc._charts.marks import Picture
 from iterqc._charts.shapes import LEGEND_LINE, legend_height
 from iterqc._charts.sketch import Sketch
 from iterqc._model.adjacency import adjacency
@@ -18,7 +19,6 @@ from iterqc.gui.session import Session
 from iterqc.gui.views.camera import Camera, bounds, padded, within
 from iterqc.gui.views.canvas import Canvas, Grip
 from iterqc.gui.views.diagram_picture import Attention, Painting, Spots
-from iterqc.gui.views.marks import Picture
 from iterqc.gui.widgets.text import tooltip
 from iterqc.gui.widgets.theme import theme
 
@@ -82,16 +82,8 @@ class DiagramView(Canvas):
     def shows(self, nodes: Sequence[int]) -> bool:
         return self.diagram is not None and bool(np.isin(nodes, self.diagram.nodes).all())
 
-    def fill_menu(self, menu: QMenu, pixel: QPointF) -> None:
-        if (diagram := self.diagram) is not None:
-            look = self.session.settings.look
-            entry = menu.addAction("Put everything back", self.put_back)
-            entry.setEnabled(diagram.picture in look.moves)
-
-    def put_back(self) -> None:
-        if (diagram := self.diagram) is not None:
-            self.session.set_look(self.session.settings.look.moving(diagram.picture, {}))
-            self.fit()
+    def moved_picture(self) -> str:
+        return self.diagram.picture if self.diagram else ""
 
     # What a Canvas needs
 
@@ -209,7 +201,7 @@ class DiagramView(Canvas):
 
 
 def _em(diagram: Diagram, scale: float) -> float:
-    """The size of type in the diagram's units. It moves in steps, so that zooming reuses sketches."""
+    """The size of type in the diagram's units. It moves in steps, so zooming reuses sketches."""
     font = np.clip(EM * min(scale, math.sqrt(scale)), _SMALLEST_FONT, _LARGEST_FONT)
     em = EM * _FONT_STEP ** round(math.log(font / scale / EM, _FONT_STEP))
     # Slightly smaller type is better than no names.

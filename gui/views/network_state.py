@@ -1,11 +1,11 @@
 """What part each node plays at the cursor: a function of the network, the trace and the cursor."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
-from numpy.typing import NDArray
 
+from iterqc._charts.network.scene import NodeStates
 from iterqc._model.network import Network, Nodes
 from iterqc._model.trace import NO_NODES, Trace
 from iterqc._replay.scene import Scene, scene_at
@@ -13,21 +13,6 @@ from iterqc.gui.session import Cursor, Session
 
 # For this share of the last move, the nodes that were ruled out fade back in.
 _FADE_IN = 0.25
-
-
-@dataclass(frozen=True, eq=False)
-class NodeStates:
-    group: Nodes
-    """Highlighted: the best group at this step."""
-    answer: Nodes
-    """Labelled at every step, so that the answer never waits for the playback."""
-    group_before: Nodes
-    arrival: float = 1.0
-    presence: NDArray[np.float32] | None = None
-    """By node, from 0 (ruled out) to 1. None when the result is shown, not a step."""
-    plex: Nodes | None = None
-    short: Nodes | None = None
-    proven: bool = False
 
 
 class StateReader:
@@ -40,10 +25,10 @@ class StateReader:
     def at(self, session: Session, cursor: Cursor) -> NodeStates:
         network, trace, members = session.network, session.trace, session.members
         if trace is None:
-            return NodeStates(members, members, members)
+            return NodeStates.at_rest(members)
         last = not session.running and cursor.step >= len(trace.steps) - 1
         if last and cursor.fraction >= 1:
-            return NodeStates(members, members, members)
+            return NodeStates.at_rest(members)
         states = _mid_run(self._scene_of(network, trace, cursor), members, cursor.fraction, last)
         return replace(states, proven=session.result is not None and session.result.proven)
 

@@ -1,12 +1,12 @@
 """Paints a Picture for the screen, at a cost that does not depend on how many lines it has."""
 
-from PySide6.QtCore import QObject, QTimer, Signal
-from PySide6.QtGui import QPainter
+from PySide6.QtCore import QObject, QRectF, QTimer, Signal
+from PySide6.QtGui import QColor, QImage, QPainter
 
+from iterqc._charts.marks import Edges, Lines, Picture, Projection
+from iterqc._charts.raster import Mask, Pixels, draw_mask, exposure
 from iterqc.gui.tasks import Task
 from iterqc.gui.views.camera import Camera
-from iterqc.gui.views.marks import Edges, Lines, Picture
-from iterqc.gui.views.raster import Mask, Pixels, draw_mask, exposure
 from iterqc.gui.widgets.shapes import paint_shapes
 from iterqc.gui.widgets.theme import theme
 
@@ -17,7 +17,7 @@ _REST_MS = 70
 
 
 class _Masks(QObject):
-    """The masks of one set of lines. While the view moves, an old one stands in."""
+    """The masks of one set of lines. While the view or the nodes move, an old one stands in."""
 
     def __init__(self, screen: "Screen") -> None:
         super().__init__(screen)
@@ -34,14 +34,12 @@ class _Masks(QObject):
         return not (self._task.busy or self._rest.isActive())
 
     def mask(self, lines: Lines, camera: Camera, ratio: float) -> Mask | None:
-        if self._latest is not None and self._latest.lines is not lines:
-            self._latest = self._widest = None
         if (lines, camera, ratio) != self._wanted:
             self._wanted = lines, camera, ratio
             self._rest.stop()
             if _is_cheap(lines, camera, ratio):
                 self._keep(draw_mask(lines, camera, ratio))
-            elif self._latest is None:
+            elif self._latest is None or self._latest.lines is not lines:
                 self._draw_wanted()
             else:
                 self._rest.start()
@@ -55,6 +53,10 @@ class _Masks(QObject):
             self._task.cancel()
             self._wanted = None
 
+    def forget(self) -> None:
+        self.pause()
+        self._latest = self._widest = self._wanted = None
+
     def _draw_wanted(self) -> None:
         # One at a time: a mask cannot be stopped halfway, and a pile of them would slow the view.
         if (wanted := self._wanted) and not self._task.busy:
@@ -63,9 +65,8 @@ class _Masks(QObject):
     def _land(self, mask: Mask) -> None:
         if self._wanted is None or self._is_wanted(self._latest):
             return
-        if mask.lines is self._wanted[0]:
-            self._keep(mask)
-            self._screen.improved.emit()
+        self._keep(mask)
+        self._screen.improved.emit()
         if not self._is_wanted(mask) and not self._rest.isActive():
             self._draw_wanted()
 
@@ -74,7 +75,12 @@ class _Masks(QObject):
 
     def _keep(self, mask: Mask) -> None:
         self._latest = mask
-        if self._widest is None or _overlap(mask.camera, self._widest.camera) > 0.9:
+        widest = self._widest
+        if (
+            not widest
+            or widest.lines is not mask.lines
+            or _overlap(mask.camera, widest.camera) > 0.9
+        ):
             self._widest = mask
 
 
@@ -84,9 +90,12 @@ def _is_cheap(lines: Lines, camera: Camera, ratio: float) -> bool:
     return len(lines.ends) <= _FEW_LINES and exposure(lines, camera)[1] * ratio**2 <= _FEW_PIXELS
 
 
-def _overlap(covering: Camera, covered: Camera) -> float:
-    whole = covered.visible
-    part = covering.visible.intersected(whole)
+def _overlap(covering: Projection, covered: Projection) -> float:
+    part, whole = (
+        QRectF(-v.left / v.scale, -v.top / v.scale, v.width / v.scale, v.height / v.scale)
+        for v in (covering, covered)
+    )
+    part &= whole
     return part.width() * part.height() / (whole.width() * whole.height())
 
 
@@ -102,13 +111,21 @@ class Screen(QObject):
     def settled(self) -> bool:
         return all(layer.settled for layer in self._layers.values())
 
-    def paint(self, picture: Picture, camera: Camera, ratio: float, background: str) -> Pixels:
+    def paint(
+        self, painter: QPainter, picture: Picture, camera: Camera, ratio: float, background: str
+    ) -> None:
+        """The background and the layers."""
+        box = QRectF(0, 0, camera.width, camera.height)
+        if not (picture.layers or picture.under):
+            painter.fillRect(box, QColor(background))
+            return
         pixels = Pixels(camera, ratio, background)
+        height, width = pixels.array.shape
+        image = QImage(pixels.array.data, width, height, 4 * width, QImage.Format.Format_RGB32)
         if picture.under:
-            image = pixels.image()
-            with QPainter(image) as painter:
-                painter.scale(ratio, ratio)
-                paint_shapes(painter, picture.under, theme.colours)
+            with QPainter(image) as below:
+                below.scale(ratio, ratio)
+                paint_shapes(below, picture.under, theme.colours)
         for layer in picture.layers:
             if not isinstance(layer, Edges):
                 pixels.paint_discs(layer)
@@ -117,7 +134,14 @@ class Screen(QObject):
                     self._layers[layer.role] = _Masks(self)
                 if mask := self._layers[layer.role].mask(layer.lines, camera, ratio):
                     pixels.paint_edges(layer, mask)
-        return pixels
+            elif layer.role in self._layers:
+                self._layers[layer.role].forget()
+        painter.drawImage(box, image)
+
+    def forget(self) -> None:
+        """No old raster is to stand in for what comes next."""
+        for layer in self._layers.values():
+            layer.forget()
 
     def pause(self) -> None:
         for layer in self._layers.values():

@@ -9,15 +9,13 @@ from PySide6.QtCore import QPoint, QPointF, Qt, QUrl
 from PySide6.QtGui import QDesktopServices, QGuiApplication
 from PySide6.QtWidgets import QCheckBox, QComboBox, QMenu, QStackedWidget, QWidget
 
-from iterqc._charts.colours import LIGHT
-from iterqc._charts.drawing import Paper
+from iterqc._charts.figure import Figure
 from iterqc._stringdb.pages import pages_of
 from iterqc.gui.files.saving import Figures, Saver
 from iterqc.gui.session import Session
 from iterqc.gui.views.canvas import ZOOM_STEP, Canvas
 from iterqc.gui.views.captions import figure_title
 from iterqc.gui.views.choosers import ColourChooser, CountChooser
-from iterqc.gui.views.diagram_view import DiagramView
 from iterqc.gui.views.group import GroupWatcher
 from iterqc.gui.views.group_view import GroupView
 from iterqc.gui.views.map_view import MapView
@@ -25,10 +23,8 @@ from iterqc.gui.views.matrix_view import MatrixView
 from iterqc.gui.views.network_view import NetworkView
 from iterqc.gui.views.search import SearchBox
 from iterqc.gui.widgets.boxes import Growing, hbox, tool, vbox
-from iterqc.gui.widgets.figure import Figure
 from iterqc.gui.widgets.menus import Menus
 from iterqc.gui.widgets.page_strip import flat_tabs
-from iterqc.gui.widgets.shapes import paint_shapes
 from iterqc.gui.widgets.text import Message, menu_text
 
 NAMES = ("Network", "Group", "Matrix", "Modules")
@@ -44,6 +40,7 @@ class Views(QWidget):
         self.tabs.setAccessibleName("Views")
         self.group_button = tool("Zoom to group", self.zoom_to_group, "Ctrl+G")
         self.fit_button = tool("Fit", lambda: self.current.fit(), "Show all of it (Ctrl+0)")
+        self.export_button = tool("Export figure…", self._export, "Ctrl+Shift+E")
         self.lines = QComboBox()
         self.lines.addItems(["Interactions", "Missing pairs"])
         self.lines.setAccessibleName("Lines")
@@ -147,17 +144,17 @@ class Views(QWidget):
     def _figures(self) -> Figures:
         figures: Figures = {"Network": self.network.figure} if self.network.placed else {}
         if len(self._session.members):
-            figures |= {"Group": partial(self._figure, self.group), "Matrix": self.matrix.figure}
+            figures |= {
+                "Group": partial(self._figure, self.group),
+                "Matrix": partial(self._figure, self.matrix),
+            }
         if self._session.style.modules:
             figures["Modules"] = partial(self._figure, self.map)
         return figures
 
-    def _figure(self, view: GroupView | MapView) -> Figure | None:
-        if (draw := view.draw()) is None:
-            return None
-        made, title = draw(Paper(width=860)), figure_title(self._session)
-        paint = partial(paint_shapes, shapes=made.shapes, colours=LIGHT)
-        return Figure(title, 860, round(made.height), paint, made.legend, note=made.note)
+    def _figure(self, view: Canvas) -> Figure | None:
+        draw = view.draw()
+        return draw and Figure(figure_title(self._session), draw)
 
     def _arrange(self) -> None:
         self._stack = QStackedWidget()
@@ -169,7 +166,7 @@ class Views(QWidget):
         self.search.setMinimumWidth(90)
         self.search.setMaximumWidth(190)
         options = self.lines, self.neighbours, self.count, self.colour
-        tools = *options, self.group_button, self.fit_button, self.search
+        tools = *options, self.group_button, self.fit_button, self.export_button, self.search
         top = hbox(self.tabs, Growing(), *tools, margins=(4, 0, 8, 0), spacing=6)
         vbox(top, self.message, Growing(self._stack), on=self, margins=(0, 2, 0, 0), spacing=0)
 
@@ -197,8 +194,7 @@ class Views(QWidget):
         if nodes:
             self.fill_node_menu(menu, nodes[0])
             menu.addSeparator()
-        if isinstance(view := self.current, DiagramView):
-            view.fill_menu(menu, QPointF(view.mapFromGlobal(where)))
+        self.current.fill_menu(menu, QPointF(self.current.mapFromGlobal(where)))
         menu.addAction("Fit to the view", self.current.fit)
         menu.addAction("Export this view…", self._export)
         menu.popup(where)

@@ -1,12 +1,31 @@
-"""Paints the shapes of charts and legends with Qt."""
+"""Paints shapes with Qt: on the screen, and into PNG and PDF.
+
+Qt holds up all of Python for as long as one call lasts, so no call is given much to do.
+"""
 
 from collections.abc import Iterable, Sequence
+from itertools import product
 
-from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen
+from PySide6.QtCore import QPointF, QRect, QRectF, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QImage, QPaintEngine, QPainter, QPen
 
 from iterqc._charts.colours import LIGHT, Colours
-from iterqc._charts.shapes import FONTS, Boxes, Circle, Key, Outline, Shape, Words, legend
+from iterqc._charts.shapes import (
+    FONTS,
+    Bitmap,
+    Boxes,
+    Circle,
+    Key,
+    Outline,
+    Shape,
+    Words,
+    backing,
+    legend,
+)
+from iterqc._model.wording import printable
+
+_BATCH = 500
+_TILE = 256
 
 
 def pixel_font(size: int, bold: bool = False) -> QFont:
@@ -21,47 +40,85 @@ def pixel_font(size: int, bold: bool = False) -> QFont:
 def paint_shapes(painter: QPainter, shapes: Iterable[Shape], colours: Colours) -> None:
     painter.save()
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    fonts: dict[tuple[int, bool], tuple[QFont, QFontMetricsF]] = {}
     for shape in shapes:
-        colour = QColor(colours.of(shape.colour))
-        if isinstance(shape, Words):
-            _paint_words(painter, shape, colour, QColor(colours.background))
-            continue
-        colour.setAlphaF(shape.opacity)
-        painter.setPen(Qt.PenStyle.NoPen)
-        painter.setBrush(colour)
-        match shape:
-            case Boxes():
-                painter.drawRects([QRectF(*box) for box in shape.boxes])
-            case Circle():
-                if shape.rim:
-                    painter.setPen(QPen(colour, shape.rim))
-                    painter.setBrush(Qt.BrushStyle.NoBrush)
-                painter.drawEllipse(QPointF(*shape.centre), shape.radius, shape.radius)
-            case Outline():
-                if not shape.filled:
-                    style = Qt.PenStyle.DotLine if shape.dotted else Qt.PenStyle.SolidLine
-                    painter.setPen(QPen(colour, shape.width, style, Qt.PenCapStyle.RoundCap))
-                draw = painter.drawPolygon if shape.filled else painter.drawPolyline
-                for part in shape.parts:
-                    draw([QPointF(*point) for point in part])
+        if isinstance(shape, Bitmap):
+            _paint_bitmap(painter, shape)
+        elif isinstance(shape, Words):
+            if shape.halo:
+                _paint_plain(painter, backing(shape), colours)
+            if (kind := (max(round(shape.size), 1), shape.bold)) not in fonts:
+                fonts[kind] = (font := pixel_font(*kind)), QFontMetricsF(font)
+            painter.setPen(QColor(colours.of(shape.colour)))
+            _paint_words(painter, shape, *fonts[kind])
+        else:
+            _paint_plain(painter, shape, colours)
     painter.restore()
 
 
-def _paint_words(painter: QPainter, words: Words, colour: QColor, background: QColor) -> None:
+def _paint_plain(painter: QPainter, shape: Boxes | Circle | Outline, colours: Colours) -> None:
+    colour = QColor(colours.of(shape.colour))
+    colour.setAlphaF(shape.opacity)
+    if isinstance(shape, Outline) and not shape.filled:
+        ends = Qt.PenCapStyle.RoundCap, Qt.PenJoinStyle.RoundJoin
+        style = Qt.PenStyle.DotLine if shape.dotted else Qt.PenStyle.SolidLine
+        painter.setPen(QPen(colour, shape.width, style, *ends))
+    elif isinstance(shape, Circle) and shape.rim:
+        painter.setPen(QPen(colour, shape.rim))
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+    else:
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(colour)
+    match shape:
+        case Boxes():
+            for start in range(0, len(shape.boxes), _BATCH):
+                painter.drawRects([QRectF(*box) for box in shape.boxes[start : start + _BATCH]])
+        case Circle():
+            painter.drawEllipse(QPointF(*shape.centre), shape.radius, shape.radius)
+        case Outline():
+            draw = painter.drawPolygon if shape.filled else painter.drawPolyline
+            for part in shape.parts:
+                draw([QPointF(*point) for point in part])
+
+
+def _paint_words(painter: QPainter, words: Words, font: QFont, metrics: QFontMetricsF) -> None:
+    text = printable(words.text)
+    before = words.anchor and metrics.horizontalAdvance(text) * words.anchor
+    painter.setFont(font)
     # A font's size is a whole number of pixels, so the painter makes up the rest.
-    size = max(round(words.size), 1)
-    font = pixel_font(size, words.bold)
-    before = words.anchor and QFontMetricsF(font).horizontalAdvance(words.text) * words.anchor
+    rest = words.size / font.pixelSize()
+    if rest == 1 and not words.angle:
+        painter.drawText(QPointF(words.at[0] - before, words.at[1]), text)
+        return
     painter.save()
     painter.translate(*words.at)
     painter.rotate(words.angle)
-    painter.scale(words.size / size, words.size / size)
-    painter.setFont(font)
-    painter.setPen(background)
-    for dx, dy in ((-1, -1), (-1, 1), (1, -1), (1, 1)) * words.halo:
-        painter.drawText(QPointF(dx - before, dy), words.text)
-    painter.setPen(colour)
-    painter.drawText(QPointF(-before, 0), words.text)
+    painter.scale(rest, rest)
+    painter.drawText(QPointF(-before, 0), text)
+    painter.restore()
+
+
+def _paint_bitmap(painter: QPainter, bitmap: Bitmap) -> None:
+    (height, width), (left, top, across, down) = bitmap.cells.shape, bitmap.box
+    image = QImage(bitmap.cells.data, width, height, width, QImage.Format.Format_Indexed8)
+    image.setColorTable(list(bitmap.palette))
+    opaque = min(bitmap.palette) >> 24 == 255
+    kind = QImage.Format.Format_RGB32 if opaque else QImage.Format.Format_ARGB32_Premultiplied
+    painter.save()
+    painter.translate(left, top)
+    painter.scale(across / width, down / height)
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+    painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform, bool(across < width))
+    # PDF viewers show seams between tiles that merely meet.
+    clipped = not opaque or painter.paintEngine().type() == QPaintEngine.Type.Raster
+    for y, x in product(range(0, height, _TILE), range(0, width, _TILE)):
+        tile = QRect(x, y, _TILE, _TILE)
+        part = tile.adjusted(-4, -4, 4, 4).intersected(image.rect())
+        painter.save()
+        if clipped:
+            painter.setClipRect(QRectF(tile), Qt.ClipOperation.IntersectClip)
+        painter.drawImage(QRectF(part), image.copy(part).convertToFormat(kind))
+        painter.restore()
     painter.restore()
 
 

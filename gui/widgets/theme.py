@@ -1,7 +1,5 @@
 """Light or dark: the colours in use, and the application's style."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import asdict
 from importlib.resources import files
 from pathlib import Path
@@ -38,21 +36,6 @@ class Theme(QObject):
         if mode in MODES and mode != self.mode:
             self.mode = mode
             self._apply()
-
-    @contextmanager
-    def for_print(self) -> Iterator[None]:
-        """Light colours for the time it takes to make a figure. The screen never shows them."""
-        on_screen = self.colours
-        self._use(LIGHT)
-        try:
-            yield
-        finally:
-            self._use(on_screen)
-
-    def _use(self, colours: Colours) -> None:
-        if colours is not self.colours:
-            self.colours = colours
-            self.changed.emit()
 
     def _apply(self) -> None:
         system_dark = QGuiApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark

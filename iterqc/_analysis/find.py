@@ -12,8 +12,6 @@ from iterqc._analysis.naming import name_group
 from iterqc._analysis.question import Exhibit, Question, group_fields
 from iterqc._analysis.settings import GAMMA, INCLUDE, choice, setting
 from iterqc._analysis.subject import Subject, members_table, verdict, with_caveat, with_node_data
-from iterqc._charts.group import gather
-from iterqc._charts.matrix import MOST_SHAPED, matrix_chart
 from iterqc._model.account import counted
 from iterqc._model.gamma import DEFAULT_GAMMA, GammaLike, format_gamma
 from iterqc._model.names import Names
@@ -168,12 +166,11 @@ def group_table(subject: Subject, network: Network, context: Context) -> Table:
 
 def group_exhibit(subject: Subject, network: Network, context: Context) -> Exhibit:
     members = subject.group.indices
-    charts = [matrix_chart(gather(network, members))] if 1 < len(members) <= MOST_SHAPED else []
     name = name_group(network, members, context) if context.annotations else None
     remarks = [
         f"Its best term is “{t.name}” (FDR {format_p(t.fdr)})." for t in [name and name.term] if t
     ]
-    return Exhibit([group_table(subject, network, context)], charts, remarks)
+    return Exhibit([group_table(subject, network, context)], remarks=remarks)
 
 
 def pose_afresh(

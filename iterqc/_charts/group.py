@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from iterqc._charts.ordering import block_order
 from iterqc._model.network import Network, Nodes
+from iterqc._model.wording import natural_key
 
 MOST_MEMBERS = 2000
 _MOST_NEIGHBOURS = 60
@@ -63,7 +64,11 @@ def gather(network: Network, whole: Nodes | Sequence[int], stop: Event | None = 
     for at, node in enumerate(neighbours):
         links[at, inside[outer == node]] = True
 
-    order = block_order(_profiles(linked, scores), stop)
+    order = block_order(profiles := _profiles(linked, scores), stop)
+    # Among members that are alike in every way the order is free, so it is that of their names.
+    run = np.cumsum(np.diff(profiles[order], axis=0, prepend=0).any(axis=1)).tolist()
+    names = (natural_key(network.labels[node]) for node in members[order].tolist())
+    order = [row for *_, row in sorted(zip(run, names, order, strict=True))]
     square = np.ix_(order, order)
     return Group(
         network,

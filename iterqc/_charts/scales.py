@@ -35,6 +35,11 @@ class Ramp:
     open_ends: tuple[bool, bool] = (False, False)
     """Whether some values lie beyond each end."""
 
+    @property
+    def palest(self) -> int:
+        """The place in `palette` that says least."""
+        return _STEPS // 2 * self.diverging
+
     def palette(self, colours: Colours) -> tuple[str, ...]:
         return _blended(colours.diverging if self.diverging else colours.sequential)
 
@@ -73,6 +78,10 @@ class Ramp:
 class Categories:
     names: tuple[str, ...]
     """Any others share one colour."""
+
+    @property
+    def palest(self) -> int:
+        return len(self.names)
 
     def palette(self, colours: Colours) -> tuple[str, ...]:
         return (*colours.series[: len(self.names)], colours.other)

@@ -1,22 +1,41 @@
-"""The four shapes that a renderer must know. They are in pixels, with y downwards.
+"""The five shapes that a renderer must know. They are in pixels, with y downwards.
 
 A colour is anything that `Colours.of` takes, and "" is none.
 """
 
+import math
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import accumulate
 from typing import Literal, NamedTuple
 
+import numpy as np
+from numpy.typing import NDArray
+
 Point = tuple[float, float]
+Box = tuple[float, float, float, float]
+"""Left, top, width and height."""
 Style = Literal["solid", "dotted", "none"]
 Symbol = Literal[
-    "dot", "ring", "outlined", "square", "diamond", "triangle", "cross", "line", "dashes", "area"
+    "dot",
+    "ring",
+    "outlined",
+    "square",
+    "diamond",
+    "triangle",
+    "cross",
+    "line",
+    "dashes",
+    "area",
+    "dots",
 ]
 
 FONTS = ("Arial", "Helvetica", "Liberation Sans")
 """Journals ask for the first two, and all three have the same widths."""
 LEGEND_LINE = 18
 _SWATCH, _GAP, _BAR = 20, 14, 66
+_SPARE = 1.08
 _WIDTHS = {
     mark: width
     for marks, width in (
@@ -48,8 +67,7 @@ class Outline(NamedTuple):
 
 
 class Boxes(NamedTuple):
-    boxes: Sequence[tuple[float, float, float, float]]
-    """Left, top, width and height."""
+    boxes: Sequence[Box]
     colour: str
     opacity: float = 1
 
@@ -75,15 +93,82 @@ class Words(NamedTuple):
     angle: float = 0
     """In degrees, clockwise about `at`."""
     halo: bool = False
-    """Whether a rim of the background's colour keeps it legible over lines."""
+    """Whether a wash of the background's colour keeps it legible over lines."""
 
 
-Shape = Outline | Boxes | Circle | Words
+class Bitmap(NamedTuple):
+    box: Box
+    cells: NDArray[np.uint8]
+    """By row and column, a place in `palette`."""
+    palette: Sequence[int]
+    """0xAARRGGBB."""
+
+
+Shape = Outline | Boxes | Circle | Words | Bitmap
+
+
+def shifted(shape: Shape, across: float, down: float, scale: float = 1) -> Shape:
+    """Scaled about the origin, and then moved."""
+
+    def box(x: float, y: float, width: float, height: float) -> Box:
+        return x * scale + across, y * scale + down, width * scale, height * scale
+
+    match shape:
+        case Circle((x, y), radius, colour, rim, opacity):
+            centre = x * scale + across, y * scale + down
+            return Circle(centre, radius * scale, colour, rim * scale, opacity)
+        case Outline():
+            parts = [[(x * scale + across, y * scale + down) for x, y in p] for p in shape.parts]
+            return shape._replace(parts=parts, width=shape.width * scale)
+        case Words():
+            return shape._replace(at=box(*shape.at, 0, 0)[:2], size=shape.size * scale)
+        case Boxes():
+            return shape._replace(boxes=[box(*each) for each in shape.boxes])
+    return shape._replace(box=box(*shape.box))
+
+
+def backing(words: Words) -> Outline:
+    """The halo. An outline of the letters would be a second copy of the text in a file."""
+    size, (x, y), turn = words.size, words.at, math.radians(words.angle)
+    width = text_width(words.text, size) / (1 if words.bold else _SPARE)
+    inset, up = min(0.3 * size, 0.45 * width), 0.3 * size
+    ends = [
+        (
+            x + at * math.cos(turn) + up * math.sin(turn),
+            y + at * math.sin(turn) - up * math.cos(turn),
+        )
+        for at in (inset - words.anchor * width, (1 - words.anchor) * width - inset)
+    ]
+    return Outline([ends], "background", 1.1 * size, opacity=0.78)
 
 
 def text_width(text: str, size: float = 11) -> float:
     """That of Arial, with enough to spare for bold type."""
-    return 1.08 * size * sum(_WIDTHS.get(c) or (1 if c > "\u2e80" else 0.72) for c in text)
+    return _SPARE * size * sum(_WIDTHS.get(c) or (1 if c > "\u2e80" else 0.72) for c in text)
+
+
+def wrapped(text: str, width: float, size: float = 11, most: int | None = None) -> list[str]:
+    """In lines of at most this width. Past `most` lines, its middle is left out."""
+    lines: list[str] = []
+    # A line must not end within “γ = 0.75” or “99 shuffles”.
+    glued = re.sub(r" (?=[=≥<>] )|(?<=[=≥<>0-9]) ", "\0", " ".join(text.split()))
+    for word in (each.replace("\0", " ") for each in glued.split()):
+        if lines and text_width(f"{lines[-1]} {word}", size) <= width:
+            lines[-1] += f" {word}"
+            continue
+        lines.append(word)
+        while len(rest := lines[-1]) > (cut := _fitting(rest, width, size)):
+            lines[-1:] = rest[:cut], rest[cut:]
+    if most and len(lines) > most:
+        rest = " ".join(lines[most - 1 :])
+        lines[most - 1 :] = ["…" + rest[-_fitting(rest[::-1], width - 1.1 * size, size) :].lstrip()]
+    return lines
+
+
+def _fitting(text: str, width: float, size: float) -> int:
+    """How many of its letters fit, and at least one."""
+    ends = accumulate(text_width(letter, size) for letter in text)
+    return next((max(at, 1) for at, end in enumerate(ends) if end > width), len(text))
 
 
 @dataclass(frozen=True)
@@ -106,6 +191,9 @@ class Key:
         match self.symbol:
             case "dot" | "ring":
                 return [ring._replace(rim=0) if self.symbol == "dot" else ring]
+            case "dots":
+                spots = enumerate(points((-3.5, 2.5), (3.5, 2.5), (0, -3.2)))
+                return [Circle(spot, 3.1 * scale, str(hue)) for hue, spot in spots]
             case "outlined":
                 return [ring._replace(rim=0, opacity=0.35), ring]
             case "square" | "area":

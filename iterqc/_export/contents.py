@@ -1,6 +1,6 @@
 """Which answers an export holds. Every format is made from the same sections."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -12,6 +12,8 @@ from iterqc._analysis.limits import Limits
 from iterqc._analysis.my_genes import hits_exhibit, hits_sentence
 from iterqc._analysis.question import Exhibit
 from iterqc._analysis.subject import verdict
+from iterqc._charts.layout import lay_out
+from iterqc._charts.network.placed import PlacedNetwork
 from iterqc._charts.style import Style
 from iterqc._enrich.annotations import Annotations
 from iterqc._enrich.enrichment import Background, background_of
@@ -38,21 +40,11 @@ class Section:
         return f"{self.heading}{f' ({self.terms})' * bool(self.terms)}: {self.sentence}"
 
 
-@dataclass(frozen=True)
-class Snapshot:
-    """A view of the window, as a picture."""
-
-    caption: str
-    png: bytes
-
-
 class Contents:
     """For each analysis the answer in view, or else the latest at this cut-off."""
 
-    def __init__(
-        self, project: Project, progress: Progress, views: Sequence[Snapshot] = ()
-    ) -> None:
-        self.project, self.progress, self.views = project, progress, views
+    def __init__(self, project: Project, progress: Progress) -> None:
+        self.project, self.progress = project, progress
         self.focus, self.network = project.focus, project.network
         self.answers: list[Answer[Any]] = [
             answer for each in ANALYSES if each.kept and (answer := self.focus.foremost(each))
@@ -78,6 +70,15 @@ class Contents:
     @cached_property
     def style(self) -> Style:
         return style_of(self.focus, self.progress.silent(), self.project.positions)
+
+    @cached_property
+    def placed(self) -> PlacedNetwork:
+        """The layout of the Network view, with the nodes where they were dragged."""
+        network, positions = self.network, self.project.positions
+        if positions is None:
+            positions = lay_out(network, self.progress.stop)
+        placed = PlacedNetwork(network, positions)
+        return placed.moved(self.focus.settings.look.moves.get(placed.key, {}))
 
     def sections(self) -> Iterator[Section]:
         """The group in view comes first. Each is worked out only when it is reached."""

@@ -1,7 +1,7 @@
 """Writes any export. The end of the file's name chooses the format."""
 
 import hashlib
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from itertools import islice
 from pathlib import Path
@@ -9,7 +9,7 @@ from threading import Event
 
 from iterqc._citation import CITATION
 from iterqc._enrich.reading import read_annotations
-from iterqc._export.contents import Contents, Snapshot
+from iterqc._export.contents import Contents
 from iterqc._export.cytoscape import write_cx2, write_graphml
 from iterqc._export.methods import methods
 from iterqc._export.report import write_report
@@ -132,7 +132,5 @@ def check_suffix(path: PathLike, allowed: Iterable[str]) -> str:
     return suffix
 
 
-def write_any(
-    path: PathLike, project: Project, progress: Progress, views: Sequence[Snapshot] = ()
-) -> None:
-    _WRITERS[check_suffix(path, SUFFIXES)](path, Contents(project, progress, views))
+def write_any(path: PathLike, project: Project, progress: Progress) -> None:
+    _WRITERS[check_suffix(path, SUFFIXES)](path, Contents(project, progress))

@@ -1,12 +1,12 @@
 """The report: one HTML file that needs no other file, no script and no connection."""
 
-from base64 import b64encode
 from datetime import date
 from importlib.resources import files
 from typing import Any
 
-from iterqc._charts.svg import svg
+from iterqc._analysis.modules import ModulesQuestion
 from iterqc._citation import CITATION
+from iterqc._export import pictures
 from iterqc._export.contents import Contents
 from iterqc._export.methods import methods
 from iterqc._model.account import counted
@@ -23,8 +23,8 @@ def write_report(path: PathLike, contents: Contents) -> None:
     environment = Environment(
         autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
-    functions: dict[str, Any] = {"svg": svg, "texts": texts, "counted": counted}
-    environment.globals |= functions | {"base64": lambda data: b64encode(data).decode()}
+    functions: dict[str, Any] = {"of_chart": pictures.of_chart, "texts": texts, "counted": counted}
+    environment.globals |= functions
     environment.tests["numeric"] = is_number
     template = (files("iterqc._export") / "report.html").read_text(encoding="utf-8")
     study, network = contents.focus.study, contents.network
@@ -34,7 +34,9 @@ def write_report(path: PathLike, contents: Contents) -> None:
         scope=str(contents.focus.settings.scope),
         doubts=doubts(network),
         sections=list(contents.sections()),
-        views=contents.views,
+        views=list(pictures.of_group(contents)),
+        maps=list(pictures.of_modules(contents)),
+        modules_title=ModulesQuestion.title,
         methods=" ".join(methods(contents)),
         account=study.source.account,
         all_answers=study.table() if unlisted else None,

@@ -131,10 +131,25 @@ def move(window, watch, where, targets):
             view, QWheelEvent(at, at, QPoint(), turn, buttons, keys, phase, False)
         )
 
-    QTest.mousePress(view, Qt.MouseButton.LeftButton, pos=middle)
+    QTest.mousePress(view, Qt.MouseButton.MiddleButton, pos=middle)
     watch.phase(f"pan {where}", each_turn=drag, targets=targets, moving=True)
-    QTest.mouseRelease(view, Qt.MouseButton.LeftButton, pos=middle)
+    QTest.mouseRelease(view, Qt.MouseButton.MiddleButton, pos=middle)
     watch.phase(f"zoom {where}", each_turn=wheel, targets=targets, moving=True)
+
+
+def drag_group(window, watch, targets):
+    view, members = window.views.network, window.session.members
+    window.session.select(members)
+    start = QPoint(*view.camera().project(view.placed.positions[members])[0].astype(int).tolist())
+
+    def drag(frame):
+        QTest.mouseMove(view, start + QPoint(abs(frame % 60 - 30) * 6 + 10, frame % 2))
+
+    QTest.mousePress(view, Qt.MouseButton.LeftButton, pos=start)
+    watch.phase("drag the group", each_turn=drag, targets=targets, moving=True)
+    QTest.mouseRelease(view, Qt.MouseButton.LeftButton, pos=start)
+    window.session.select([])
+    view.put_back()
 
 
 def exercise(window, network, targets):
@@ -143,10 +158,11 @@ def exercise(window, network, targets):
     took = watch.phase(
         "first picture", lambda: window.session.open(network), lambda: drawn(window), None, targets
     )
-    check("first picture", took <= 2 or not targets)
+    check("first picture", took <= 2 or network.edge_count > 1_000_000)
     solve(window, watch, targets)
     play(window, watch, targets)
     move(window, watch, "the whole", targets)
+    drag_group(window, watch, targets)
     watch.phase("zoom to the group", views.zoom_to_group, lambda: drawn(window), None, targets)
     move(window, watch, "the group", targets)
     for name in ("Group", "Matrix"):
@@ -157,8 +173,16 @@ def exercise(window, network, targets):
     with tempfile.TemporaryDirectory() as folder:
         for kind in ("png", "svg", "pdf"):
             window.opener.ask_save = lambda *_, path=Path(folder, f"figure.{kind}"): path
-            export = partial(window.saver.export_figure, "Network")
-            watch.phase(f"export as {kind}", export, tasks.idle, targets=targets)
+            export(window, watch, kind, targets)
+
+
+def export(window, watch, kind, targets):
+    def dialog():
+        return QApplication.activeModalWidget()
+
+    begin = partial(window.saver.export_figure, "Network")
+    watch.phase("preview", begin, lambda: dialog().settled, targets=targets)
+    watch.phase(f"export as {kind}", dialog().save_button.click, tasks.idle, targets=targets)
 
 
 def file_to_group(window):
@@ -213,8 +237,8 @@ def main():
         name: iterqc.read(DATA / f"graphs/{name}.txt.gz")
         for name in names or (*WITH_TARGETS, LARGEST)
     }
-    for name, network in networks.items():
-        exercise(window, network, name in WITH_TARGETS)
+    for network in networks.values():
+        exercise(window, network, targets=True)
     if not names:
         graph = networkx.powerlaw_cluster_graph(5000, 4, 0.5, seed=1)
         graph.name = "basic at γ = 0.5"

@@ -135,8 +135,9 @@ def test_the_report_stands_alone_and_keeps_names_as_text(folder):
     markup = (folder / "out.html").read_text("utf-8")
     assert "<b>x</b>" not in markup
     drawings = [ElementTree.fromstring(svg) for svg in re.findall("<svg.*?</svg>", markup)]
-    assert len(drawings) == 5
-    (holes,) = drawings[0].iterfind(f"{{*}}g/{{*}}path[@fill='{LIGHT.missing}']")
+    titles = [drawing.findtext("{*}title") for drawing in drawings]
+    assert titles[:4] == ["Network", "Group", "Matrix", "Map of the modules"] and len(titles) == 8
+    holes = drawings[2].find(f".//{{*}}path[@fill='{LIGHT.missing}']")
     assert holes.get("d").count("M") == 2
 
 

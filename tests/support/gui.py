@@ -9,6 +9,7 @@ from PySide6.QtGui import QAction, QColor, QImage
 from PySide6.QtTest import QTest
 
 from iterqc import Network, Study
+from iterqc._charts.drawing import Paper
 from iterqc._study.adoption import adopt
 from iterqc.gui.self_test.waiting import wait_idle as idle
 from iterqc.gui.self_test.waiting import wait_until
@@ -125,3 +126,8 @@ def pixels(image):
 
 def rgb(colour):
     return list(QColor(colour).getRgb()[:3])
+
+
+def drawn(window, name):
+    """The Drawing of a figure."""
+    return window.saver.figure(name).draw(Paper(width=680))

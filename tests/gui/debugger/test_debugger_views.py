@@ -190,7 +190,7 @@ def test_plots_export_with_a_legend(window, debugger, name, legend):
     svg = render(figure, "svg")
     assert legend in svg and b"<image" not in svg
     assert render(figure, "pdf").startswith(b"%PDF")
-    assert render(figure, "png", 1).startswith(b"\x89PNG")
+    assert render(figure, "png").startswith(b"\x89PNG")
 
 
 def test_the_run_exports_as_an_animation(window, debugger, tmp_path, monkeypatch):

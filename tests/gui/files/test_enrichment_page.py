@@ -102,4 +102,5 @@ def test_long_terms_keep_the_ends_that_tell_them_apart(solved, pick, tmp_path):
         render(solved.saver.figure(FIGURE), "svg"),
         (tmp_path / "report.html").read_bytes(),
     ):
-        assert set(re.findall("…[^<]*the (lid|base)<", drawing.decode())) == {"lid", "base"}
+        lines = " ".join(re.findall(">([^<]*)</text>", drawing.decode()))
+        assert set(re.findall("….{,40}?the (lid|base)", lines)) == {"lid", "base"}

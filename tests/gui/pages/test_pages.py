@@ -4,7 +4,7 @@ import pytest
 from openpyxl import load_workbook
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QLabel
+from PySide6.QtWidgets import QApplication, QLabel
 
 from iterqc import Chance
 from iterqc._analysis.chance import _sentence as about_chance
@@ -162,6 +162,8 @@ def test_each_page_exports_the_tables_of_the_workbook_and_its_figures(
     for entry in entries:
         path = pick(tmp_path / ("one.xlsx" if entry.text().startswith("Table") else "one.svg"))
         entry.trigger()
+        if path.suffix == ".svg":
+            click(QApplication.activeModalWidget().save_button)
         idle()
         if path.suffix == ".xlsx":
             assert sheets(path).items() <= sheets(tmp_path / "all.xlsx").items()

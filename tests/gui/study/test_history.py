@@ -11,6 +11,7 @@ from support.gui import (
     action,
     click,
     click_row,
+    drawn,
     find,
     idle,
     run_page,
@@ -179,7 +180,8 @@ def test_modules_of_another_gamma_say_which(solved):
     assert visit(solved, "Missing interactions").bar.status.text().startswith(said(solved)[1])
     find(solved)
     figure = solved.saver.figure("Network")
-    assert "γ = 1" in figure.title and figure.legend[1].text == "Modules at γ = 0.75"
+    assert "γ = 1" in figure.title
+    assert drawn(solved, "Network").legend[1].text.startswith("Modules at γ = 0.75")
 
 
 def test_a_check_of_the_largest_group_comes_back_with_it_and_not_with_the_first_module(solved):

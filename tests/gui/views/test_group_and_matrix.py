@@ -6,7 +6,7 @@ from PySide6.QtTest import QTest
 
 from iterqc import Network
 from iterqc.gui.widgets.theme import theme
-from support.gui import click, find, idle, names, pixels, rgb, settle
+from support.gui import click, drawn, find, idle, names, pixels, rgb, settle
 
 
 def show(window, key):
@@ -42,7 +42,7 @@ def test_higher_scores_are_darker_and_unscored_edges_are_not_missing(window):
         x, y = camera.project(np.array([[column + 0.5, row + 0.5]], np.float32))[0].astype(int)
         lightness.append(shot[y, x].sum())
     assert (np.diff(lightness) < 0).all()
-    keys = [key.text for key in view.figure().legend]
+    keys = [key.text for key in drawn(window, "Matrix").legend]
     assert keys[0] == "Missing pairs: 0" and keys[-1] == "No score"
 
 
@@ -59,4 +59,4 @@ def test_a_huge_group_is_drawn_in_part_and_says_so(opened, monkeypatch):
     monkeypatch.setattr("iterqc._charts.group.MOST_MEMBERS", 4)
     find(opened)
     idle()
-    assert opened.saver.figure("Matrix").note == "Only 4 of the 6 members are drawn."
+    assert drawn(opened, "Matrix").note == "Only 4 of the 6 members are drawn."

@@ -11,16 +11,30 @@ from PySide6.QtWidgets import QApplication
 
 from iterqc import Network, Study
 from iterqc._analysis.find import FindQuestion
-from iterqc._charts import layout
+from iterqc._charts import layout, raster
+from iterqc._charts.network.naming import place_labels
+from iterqc._charts.network.scene import NetworkScene, NodeStates
 from iterqc._charts.style import NamedModule
+from iterqc._model.trace import NO_NODES
 from iterqc._replay.scene import scene_at
 from iterqc._study.focus import Focus, Settings
 from iterqc.gui.files.examples import REAL, SMALL, open_example
 from iterqc.gui.self_test.waiting import wait_until
-from iterqc.gui.views import raster, screen_painter
-from iterqc.gui.views.network_labels import place_labels
+from iterqc.gui.views import screen_painter
 from iterqc.gui.widgets.theme import theme
-from support.gui import action, click, find, idle, names, pixels, rgb, settle, type_into
+from support.gui import (
+    action,
+    click,
+    drawn,
+    find,
+    idle,
+    names,
+    pixels,
+    rgb,
+    run_page,
+    settle,
+    type_into,
+)
 
 LEFT, SHIFT = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.ShiftModifier
 
@@ -104,7 +118,7 @@ def test_selection_is_shared_with_the_table(solved):
 
 def test_pan_zoom_and_fit(solved):
     view, start = solved.views.network, spot(solved, "W")
-    drag(view, start, start + QPoint(30, -20))
+    drag(view, QPoint(3, 30), QPoint(33, 10))
     assert spot(solved, "W") == start + QPoint(30, -20) and not len(solved.session.selection)
     QTest.keyClick(view, Qt.Key.Key_Down)
     at, scale = QPointF(spot(solved, "W")), view.camera().scale
@@ -149,18 +163,24 @@ def test_labels_never_collide_and_name_the_group(window):
     open_example(window.opener, window.session, REAL)
     idle()
     find(window)
-    view, members, none = window.views.network, window.session.members, np.array([], np.int32)
-    labels = place_labels(view.placed, view.camera(), members, none, none)
-    assert sorted(label.node for label in labels) == sorted(members)
+    view, members = window.views.network, window.session.members
+
+    def labels(group, selection=NO_NODES, required=NO_NODES):
+        states = NodeStates.at_rest(group)
+        scene = NetworkScene(view.placed, window.session.style, states, required, {}, selection)
+        return place_labels(scene, view.camera(), theme.colours)
+
+    assert sorted(a.nodes[0] for a in labels(members) if len(a.nodes) == 1) == sorted(members)
     crowd = np.arange(200, dtype=np.int32)
+    (title,) = labels(crowd)
+    assert title.lines[-1] == "(200 neurons)"
     for _ in range(6):
-        labels = place_labels(view.placed, view.camera(), crowd, crowd[::40], none)
-        assert labels and not any(a.box.intersects(b.box) for a, b in combinations(labels, 2))
+        placed = labels(crowd, crowd[::40])
+        assert placed and not any(a.meets(b) for a, b in combinations(placed, 2))
         view.zoom(1.4)
     view.fit()
     for required in np.array_split(crowd, 200)[::23]:
-        labels = place_labels(view.placed, view.camera(), crowd, none, required)
-        assert required[0] in [label.node for label in labels]
+        assert required.tolist() in [list(a.nodes) for a in labels(crowd, required=required)]
 
 
 def test_edges_drawn_in_the_background_end_as_the_same_picture(solved, monkeypatch):
@@ -182,7 +202,7 @@ def test_a_network_too_large_to_draw_says_so(window, monkeypatch):
     window.session.set_include([10])
     find(window)
     settle(window)
-    note = window.saver.figure("Network").note
+    note = drawn(window, "Network").note
     assert "densest cores, 8 of 11 nodes" in note and "leave out 2 members" in note
 
 
@@ -215,3 +235,14 @@ def test_background_drawing_never_piles_up(solved, monkeypatch):
     may_finish.set()
     assert np.abs(picture(solved) - direct).max() <= 2
     assert begun.count(view.placed.lines) == 2
+
+
+def test_the_key_tells_the_group_from_the_selection_and_numbers_no_module(solved):
+    run_page(solved, "Modules")
+    solved.session.select([0])
+    view, colours = solved.views.network, theme.colours
+    keys = {key.text: (key.colour, key.symbol) for key in view.picture(view.camera()).legend}
+    assert keys.pop("The group: 6 nodes") == (colours.text, "ring")
+    assert keys.pop("Selected") == (colours.accent, "ring")
+    assert keys.pop("Interactions of the selected") == (colours.accent, "line")
+    assert list(keys) == ["Modules at γ = 0.75: neighbours differ in colour", "Other nodes"]

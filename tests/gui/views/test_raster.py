@@ -8,10 +8,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from iterqc._charts.marks import Edges, Lines, discs, ink
+from iterqc._charts.raster import Pixels, draw_mask
 from iterqc._native.raster import ffi, lib
 from iterqc.gui.views.camera import Camera
-from iterqc.gui.views.marks import Edges, Lines, discs, ink
-from iterqc.gui.views.raster import Pixels, draw_mask
 from support.data import ROOT
 
 CAMERA = Camera(60, 40, 1, 0, 0)

@@ -1,18 +1,38 @@
 """What a view's picture is made of, whether it goes to the screen or to a file."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-from PySide6.QtGui import QColor, QPainter
 
+from iterqc._charts.layout import Points
 from iterqc._charts.shapes import Key, Shape
 from iterqc._model.network import Nodes
-from iterqc.gui.views.layout import Points
 
 Inks = NDArray[np.uint32]
 """Colours as 0xAARRGGBB."""
+
+
+@dataclass(frozen=True)
+class Projection:
+    """A point of the drawing lands at point × scale + (left, top), in logical pixels."""
+
+    width: float
+    height: float
+    scale: float
+    left: float
+    top: float
+
+    @property
+    def size(self) -> tuple[float, float]:
+        return self.width, self.height
+
+    def project(self, points: Points, magnify: float = 1.0) -> Points:
+        pixels = points * np.float32(self.scale * magnify)
+        pixels[:, 0] += np.float32(self.left * magnify)
+        pixels[:, 1] += np.float32(self.top * magnify)
+        return pixels
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,16 +73,16 @@ class Discs:
 @dataclass(frozen=True)
 class Picture:
     layers: Sequence[Edges | Discs] = ()
-    overlay: Callable[[QPainter], None] | None = None
-    """Text and whatever else is few. It holds no widget: files are painted on another thread."""
+    shapes: Sequence[Shape] = ()
+    """Text and whatever else is few, above the layers."""
     legend: Sequence[Key] = ()
     note: str = ""
     under: Sequence[Shape] = ()
     """Below the layers."""
 
 
-def ink(colour: str | QColor) -> np.uint32:
-    return np.uint32(QColor(colour).rgb())
+def ink(colour: str) -> np.uint32:
+    return np.uint32(int(f"ff{colour[1:]}", 16))
 
 
 def faded(inks: Inks | np.uint32, opacity: ArrayLike) -> Inks:

@@ -5,11 +5,9 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from PySide6.QtGui import QImage
 
+from iterqc._charts.marks import Discs, Edges, Lines, Projection, faded, ink
 from iterqc._native.raster import ffi, lib
-from iterqc.gui.views.camera import Camera
-from iterqc.gui.views.marks import Discs, Edges, Lines, faded, ink
 
 
 @dataclass(frozen=True, eq=False)
@@ -17,7 +15,7 @@ class Mask:
     """How much the lines cover each pixel, with `ratio` pixels to a logical one."""
 
     lines: Lines
-    camera: Camera
+    camera: Projection
     ratio: float
     cover: NDArray[np.uint16]
 
@@ -32,10 +30,10 @@ def _call(function: Any, lines: Lines, xy: Any, weight: Any, *arguments: Any) ->
     return function(struct, *arguments)
 
 
-def exposure(lines: Lines, camera: Camera) -> tuple[float, float]:
+def exposure(lines: Lines, camera: Projection) -> tuple[float, float]:
     """The opacity of a line of weight 1, and the weighted length of all in view."""
     xy = camera.project(lines.points)
-    length = _call(lib.iq_lines_length, lines, xy, lines.weight, camera.width, camera.height)
+    length = _call(lib.iq_lines_length, lines, xy, lines.weight, *_shape(camera, 1)[::-1])
     area = min(camera.width * camera.height, lines.area * camera.scale**2)
     return min(1.0, lines.ink * area / max(length * lines.thickness, 1e-9)), length
 
@@ -46,11 +44,11 @@ def weights(lines: Lines) -> NDArray[np.float32] | None:
     return lines.weight * lines.fade
 
 
-def _shape(camera: Camera, ratio: float) -> tuple[int, int]:
+def _shape(camera: Projection, ratio: float) -> tuple[int, int]:
     return max(round(camera.height * ratio), 1), max(round(camera.width * ratio), 1)
 
 
-def draw_mask(lines: Lines, camera: Camera, ratio: float) -> Mask:
+def draw_mask(lines: Lines, camera: Projection, ratio: float) -> Mask:
     cover = np.zeros(_shape(camera, ratio), np.uint16)
     alpha, _ = exposure(lines, camera)
     xy = camera.project(lines.points, ratio)
@@ -66,7 +64,7 @@ def _mask_struct(cover: NDArray[np.uint16]) -> Any:
 class Pixels:
     """A picture being painted."""
 
-    def __init__(self, camera: Camera, ratio: float, background: str) -> None:
+    def __init__(self, camera: Projection, ratio: float, background: str) -> None:
         self._camera, self._ratio = camera, ratio
         self.array = np.full(_shape(camera, ratio), ink(background), np.uint32)
         pixels = ffi.from_buffer("uint32_t[]", self.array)
@@ -91,8 +89,3 @@ class Pixels:
             discs.stroke * self._ratio,
             self._struct,
         )
-
-    def image(self) -> QImage:
-        """It shares these pixels: copy it if it is to outlive them."""
-        height, width = self.array.shape
-        return QImage(self.array.data, width, height, 4 * width, QImage.Format.Format_RGB32)

@@ -1,3 +1,0 @@
-from iterqc._charts.layout import Points
-
-__all__ = ["Points"]

@@ -1,0 +1,1 @@
+"""The picture of a whole network, for the screen and for files."""
