@@ -102,10 +102,12 @@ class Cards(QListView):
             for each in ((at, *parts) if at in self._unfolded else (at,))
         ]
         if listed != self.listed:  # A reset would end the editing of a name.
+            current = self._current
             self._model.beginResetModel()
             self.listed = listed
             self._model.endResetModel()
             self._select()
+            self._point_at(None if self.selectedIndexes() else current)
         self.viewport().update()
 
     def choose(self, at: int | None) -> None:
@@ -122,9 +124,7 @@ class Cards(QListView):
         scrolled = self.verticalScrollBar().value()
         self._unfolded ^= {at}
         self.arrange(self._families)
-        self.selectionModel().setCurrentIndex(
-            self._model.index(self.listed.index(at)), self.selectionModel().SelectionFlag.NoUpdate
-        )
+        self._point_at(at)
         self.doItemsLayout()
         self.verticalScrollBar().setValue(scrolled)
 
@@ -157,7 +157,7 @@ class Cards(QListView):
             self.menu_for(index).popup(event.globalPos())
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        at = self.listed[self.currentIndex().row()] if self.currentIndex().isValid() else None
+        at = self._current
         if at is not None and event.key() == Qt.Key.Key_F2:
             self._rename(at)
         elif at is not None and event.key() == Qt.Key.Key_Space and self._families.get(at):
@@ -176,6 +176,16 @@ class Cards(QListView):
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._fit()
         super().resizeEvent(event)
+
+    @property
+    def _current(self) -> int | None:
+        return self.listed[self.currentIndex().row()] if self.currentIndex().isValid() else None
+
+    def _point_at(self, at: int | None) -> None:
+        """Give a card the keyboard, without selecting it."""
+        if at is not None and at in self.listed:
+            index, selection = self._model.index(self.listed.index(at)), self.selectionModel()
+            selection.setCurrentIndex(index, selection.SelectionFlag.NoUpdate)
 
     def _press_fold(self, event: QMouseEvent) -> bool:
         point = event.position().toPoint()

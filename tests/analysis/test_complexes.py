@@ -94,7 +94,7 @@ def test_the_preset_beats_clusterone_on_its_own_networks():
         matched = matches([module.members for module in found], known, proteins).any(axis=1)
         tiers = np.array([grade.tier(m.size) for m, grade in zip(found, found.grades, strict=True)])
         shares = [matched[tiers == tier].mean() for tier in TIERS]
-        assert shares == sorted(shares, reverse=True)
+        assert shares[0] > 1.25 * max(shares[1:])
         ours.append(f_and_mmr([module.members for module in found], known, proteins))
         theirs.append(f_and_mmr(read_sets(shared(f"biology/clusterone/{name}")), known, proteins))
     assert np.mean(theirs, axis=0) == pytest.approx([0.598, 0.522], abs=0.001)

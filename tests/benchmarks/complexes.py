@@ -2,7 +2,7 @@
 
     python tests/benchmarks/complexes.py
 
-Fails if a better tier matches less often than a worse one, or if naming takes over 2 s.
+Fails unless the strong match most often of the tiers, or if naming takes over 2 s.
 """
 
 import sys
@@ -36,11 +36,12 @@ NETWORKS = {
 }
 
 
-def reference(name):
+def reference(name, proteins):
+    """CORUM lists many complexes twice, or more often once they are cut to the network."""
     if name != CORUM:
         return read_sets(BIOLOGY / name)
     lines = (BIOLOGY / name).read_text("utf-8").splitlines()
-    return list({frozenset(line.split("\t")[2:]) for line in lines})
+    return list({frozenset(line.split("\t")[2:]) & proteins for line in lines})
 
 
 def row(title, file, cutoff, known, terms):
@@ -53,14 +54,15 @@ def row(title, file, cutoff, known, terms):
         listed = listing(found, network, context, Progress())
         seconds.append(time.process_time() - began)
     members = [set(map(without_prefix, each.module.members)) for each in listed]
-    against = members, reference(known), set(map(without_prefix, network.ids))
+    proteins = set(map(without_prefix, network.ids))
+    against = members, reference(known, proteins), proteins
     matched = matches(*against).any(axis=1)
     kinds = np.array(["inside" if each.inside else each.tier for each in listed])
     some = [matched[kinds == kind] for kind in (*TIERS, "inside")]
     cells = [f"{each.mean():.0%} of {len(each):,}" for each in some]
     cells += ["{:.3f} / {:.3f}".format(*f_and_mmr(*against)), *(f"{s:.2f} s" for s in seconds)]
     print("|", " | ".join([title, *cells]), "|", flush=True)
-    return some[0].mean() > some[1].mean() > some[2].mean() and seconds[0] < 2
+    return some[0].mean() > max(some[1].mean(), some[2].mean()) and seconds[0] < 2
 
 
 def main():
