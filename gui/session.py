@@ -180,6 +180,8 @@ class Session(QObject):
 
         def arrive(_: Scope) -> None:
             self.pass_through(settings)
+            asked = self.focus.question
+            self.work.abandon(lambda a: a.automatic and a.question != asked(type(a.question)))
             self.passing = None
             self.timeline.end_gesture()
             self._refresh()

@@ -147,6 +147,7 @@ class MainWindow(QMainWindow):
         self.settings.history.recalled.connect(self.analyses.open)
         self.result_panel.wanted.connect(self.analyses.open)
         self.result_panel.bounds.clicked.connect(self.debugger.replay)
+        self.analyses.map_wanted.connect(partial(self.views.open, "Modules"))
         self.debugger.find_wanted.connect(self.settings.find_group)
         self.closing.connect(self.debugger.halt)
         self.views.node_menu += [
@@ -163,7 +164,8 @@ class MainWindow(QMainWindow):
             signal.connect(tables.choose)
         page.aliases_wanted.connect(tables.choose_aliases)
         page.done.connect(pages.close_passing)
-        self.settings.around.list_pasted.connect(tables.offer_list)
+        for pasted in (self.settings.around.list_pasted, self.analyses.list_pasted):
+            pasted.connect(tables.offer_list)
         self.companions.warned.connect(self.message.warn)
         self.session.settings_changed.connect(
             lambda: None if self.session.settings.hits else pages.close_passing()

@@ -112,8 +112,8 @@ class Work(QObject):
             attempt.stopped = True
             attempt.task.stop()
 
-    def abandon(self) -> None:
-        for attempt in list(self.attempts):
+    def abandon(self, which: Callable[[Attempt], bool] = lambda _: True) -> None:
+        for attempt in list(filter(which, self.attempts)):
             self._drop(attempt)
 
     def _drop(self, attempt: Attempt) -> None:

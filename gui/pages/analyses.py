@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
+from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QMenu
 
 from iterqc._analysis.catalogue import ANALYSES
@@ -26,12 +27,16 @@ _OWN_TAB: dict[Analysis, str] = {
 }
 
 
-class AnalysisPages:
+class AnalysisPages(QObject):
+    map_wanted = Signal()
+    list_pasted = Signal(str)
+
     def __init__(
         self, session: Session, saver: Saver, companions: Companions, pages: Pages, menus: Menus
     ) -> None:
+        super().__init__(session)
         self._own_page: dict[Analysis, Callable[[], Page]] = {
-            ModulesQuestion: partial(ModulesPage, ModulesQuestion, session, saver),
+            ModulesQuestion: self._modules_page,
             TermsQuestion: partial(EnrichmentPage, session, saver, companions),
         }
         self._session, self._saver, self._pages = session, saver, pages
@@ -68,6 +73,12 @@ class AnalysisPages:
         if listed and any(node in module.indices for module in listed.value):
             name = menu_text(self._session.network.labels[node])
             menu.addAction(f"Show the module of {name}", show)
+
+    def _modules_page(self) -> ModulesPage:
+        page = ModulesPage(ModulesQuestion, self._session, self._saver)
+        page.map_wanted.connect(self.map_wanted)
+        page.list_pasted.connect(self.list_pasted)
+        return page
 
     def _figures(self) -> Figures:
         answers = filter(None, map(self._session.answer, self._analyses))
