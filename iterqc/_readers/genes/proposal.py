@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -50,6 +51,7 @@ def is_minus_log(column: GeneColumn) -> bool:
     return bool(_MINUS_LOG.search(name) or ("log" in name and values.max() > 1))
 
 
+@lru_cache(maxsize=2)
 def significances(table: GeneTable) -> list[str]:
     """The headings of the p-values, adjusted ones first."""
     of_maxquant = any(column.name.casefold() in _OF_MAXQUANT for column in table.columns)
