@@ -21,19 +21,19 @@ _ALWAYS: Columns = {
     "At most": lambda each: each.module.upper_bound,
 }
 _TERM: Columns = {
-    "Top term": lambda each: each.name.top and each.name.top.name,
-    "FDR": lambda each: each.name.top and each.name.top.fdr,
+    "Top term": lambda each: each.name.top.name if each.name.top else None,
+    "FDR": lambda each: each.name.top.fdr if each.name.top else None,
 }
 _TEST: Columns = {
-    "Measured": lambda each: each.test and each.test.measured,
-    "Hits": lambda each: each.test and each.test.hits,
-    "p of hits": lambda each: each.test and each.test.p,
-    "FDR of hits": lambda each: each.test and each.test.fdr,
+    "Measured": lambda each: each.test.measured if each.test else None,
+    "Hits": lambda each: each.test.hits if each.test else None,
+    "p of hits": lambda each: each.test.p if each.test else None,
+    "FDR of hits": lambda each: each.test.fdr if each.test else None,
 }
 _GRADE: Columns = {
     "Tier": lambda each: each.tier,
-    "Cohesion": lambda each: each.grade and round(each.grade.cohesion, 4),
-    "Mean score": lambda each: each.grade and each.grade.mean_score,
+    "Cohesion": lambda each: round(each.grade.cohesion, 4) if each.grade else None,
+    "Mean score": lambda each: each.grade.mean_score if each.grade else None,
     "Inside": lambda each: each.inside[0] + 1 if each.inside else None,
 }
 

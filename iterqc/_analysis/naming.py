@@ -29,8 +29,11 @@ _ABOUT_AS_SIGNIFICANT = 0.7
 _SELDOM = 0.05
 """No more than this share of the other descriptions may have a phrase that names a group."""
 _LEAST_WORTH = 0.07
+"""Of a phrase: its overlap squared, times its merit. Below it, members' names say more."""
 _THING = re.compile(r"(?i)^c$|component|localization|complex")
 """In the category of a term that names a thing, which a group of proteins is, and no activity."""
+_BARE_ID = re.compile(r"GO:\d+")
+"""All that a GAF file has without its ontology."""
 _MOST_REMEMBERED = 50_000
 _ONE_AT_A_TIME = Lock()
 """Cards and views ask at the same moment, and are to share the work."""
@@ -107,8 +110,8 @@ class _Namer:
             if (enriched := scores.fdr <= SIGNIFICANT).any():
                 rivals = enriched & (scores.log_p <= _ABOUT_AS_SIGNIFICANT * scores.log_p[0])
                 term, top = background.terms(scores, [self._fitting(scores, rivals), 0])
-        # A term of a few members does not say what the group is.
-        if term and term.hits >= max(2, len(nodes) / 3):
+        # Neither a term of a few members nor a bare id says what the group is.
+        if term and term.hits >= max(2, len(nodes) / 3) and not _BARE_ID.fullmatch(term.name):
             return GroupName(short(term.name), "term", term, top)
         if phrase := self._phrase(nodes, ()):
             return GroupName(phrase, "descriptions", term, top)
@@ -121,8 +124,9 @@ class _Namer:
             elsewhere = _hits_of(scores.terms, Tally(others.terms, others.hits))
             telling = _telling(scores.hits, len(part), elsewhere, len(rest))
             if (telling := telling & (scores.fdr <= SIGNIFICANT)).any():
-                term = scores.terms[self._fitting(scores, telling)]
-                return short(background.concept(term).name, of_part=True)
+                name = background.concept(scores.terms[self._fitting(scores, telling)]).name
+                if not _BARE_ID.fullmatch(name):
+                    return short(name, of_part=True)
         return self._phrase(part, rest) or self._stems(part, rest)
 
     def _fitting(self, scores: TermScores, among: NDArray[np.bool_]) -> int:

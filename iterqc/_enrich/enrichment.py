@@ -282,7 +282,7 @@ def _matched(whole: Network, annotations: Annotations) -> tuple[TermIndex, int, 
     pairs, loosely = annotated_nodes(whole, annotations)
     by_id = sorted(range(len(annotations.terms)), key=annotations.terms.__getitem__)
     renumbered = np.column_stack((np.argsort(by_id)[pairs[:, 0]], pairs[:, 1]))
-    return TermIndex(renumbered, whole.node_count, len(by_id)), loosely, by_id
+    return TermIndex(renumbered.astype(np.int32), whole.node_count, len(by_id)), loosely, by_id
 
 
 def _mismatch(network: Network, annotations: Annotations) -> str:

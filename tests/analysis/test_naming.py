@@ -72,6 +72,10 @@ def test_a_term_of_a_few_members_names_nothing(terms):
     assert (found.text, found.term.name) == ("RPL, RPS", "stalk")
 
 
+def test_a_term_that_has_only_its_id_names_nothing(terms):
+    assert name(LARGE, terms(**{"GO:0022625": LARGE})).text == "RPL"
+
+
 def test_a_cut_that_leaves_no_annotated_gene_still_has_names(terms):
     context = terms()
     strangers = Network.from_edges([("a", "b")])
