@@ -49,7 +49,8 @@ class Phrases:
         adjective = np.array([word.endswith(_ADJECTIVES) for word in spellings])[words]
         ends = np.where(edge | numbered, 1, 0.7 * generic)
 
-        pairs, merits, self._spans = [], [], []
+        self._spans: list[tuple[int, int]] = []
+        pairs, merits = [], []
         at = np.flatnonzero(~edge)
         phrase = np.zeros(len(at), np.int64)
         for length, worth in enumerate(_BY_LENGTH, 1):

@@ -49,7 +49,8 @@ def short(name: str, *, of_part: bool = False) -> str:
 def stems(labels: Sequence[str], others: Sequence[str]) -> str:
     """Such as "RPL, RPS", if half of the names start so, and far fewer of the `others` do."""
     ours, theirs = _stems(labels), _stems(others)
-    shared, covered = [], 0
+    shared: list[str] = []
+    covered = 0
     for stem in sorted(ours, key=lambda stem: (-ours[stem], natural_key(stem))):
         telling = ours[stem] * len(others) >= 3 * theirs[stem] * len(labels)
         if telling and ours[stem] > max(1, len(labels) / 10) and len(shared) < 3:
