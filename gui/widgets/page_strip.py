@@ -60,7 +60,7 @@ class Pages(QWidget):
         # The pages must not decide how large the window is.
         self._stack.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         self._stack.setMinimumHeight(190)
-        strip = hbox(self.tabs, 24, self._chips, Growing(), self.fold_button, margins=(4, 0, 8, 0))
+        strip = hbox(self.tabs, self._chips, Growing(), self.fold_button, margins=(4, 0, 8, 0))
         vbox(strip, Growing(self._stack), on=self, spacing=0)
 
     @property
@@ -95,6 +95,9 @@ class Pages(QWidget):
             if tab not in self._last:
                 self._last[tab] = title
                 self.tabs.addTab(menu_text(tab))
+                # With room for hidden tabs too, or showing one would scroll the others away.
+                self.tabs.ensurePolished()
+                self.tabs.setMinimumWidth(self.tabs.sizeHint().width())
             held = [name for name, entry in self._pages.items() if entry.tab == tab]
             self.tabs.setTabToolTip(
                 self.tab_of(title), tooltip("\n".join(held) if held[1:] else tip)
@@ -118,7 +121,6 @@ class Pages(QWidget):
         self._last[self._pages[title].tab] = title
         with QSignalBlocker(self.tabs):
             self.tabs.setTabVisible(self.tab_of(title), True)
-            self.tabs.adjustSize()  # Or it scrolls, to show the tab within its old width.
             self.tabs.setCurrentIndex(self.tab_of(title))
         self._show_strip()
 
