@@ -34,7 +34,7 @@ _TITLE = Preference("figure.title", USUAL.title)
 _LEGEND = Preference("figure.legend", USUAL.legend)
 _TRANSPARENT = Preference("figure.transparent", USUAL.transparent)
 
-_COLUMNS = {"One column": 89, "Two columns": 183, "Other": 0}
+_COLUMNS = {89: "One column (89 mm)", 183: "Two columns (183 mm)", 0: "Other"}
 _LABEL_NAMES = ("What reads best", "All names that fit", "Only groups and modules", "None")
 _TALLEST_PAGE = 247
 _REST_MS = 120
@@ -86,7 +86,7 @@ class FigureDialog(QDialog):
         self.setWindowTitle(f"Export figure: {name}")
         self._figure = figure
         self.preview, self.summary = FigurePreview(), label("", "muted", wrap=True)
-        self.columns = _choice(dict(zip(_COLUMNS.values(), _COLUMNS, strict=True)), None)
+        self.columns = _choice(_COLUMNS, None)
         self.width_mm = _number(_WIDTH, " mm", 40, 600, 1)
         self.points = _number(_FONT, " pt", 4, 24, 1)
         self.dpi = _number(_DPI, " dpi", 72, 1200, 0)

@@ -17,7 +17,7 @@ NEAR = 3.0
 """Nodes this close in the layout count as neighbours. In a large one, so do some further off."""
 
 _CELLS = 40
-_SHADES = (0, 0.38, -0.38, 0.2, -0.2, 0.55)
+_SHADES = (0, 0.3, -0.35, 0.15, -0.18, 0.42)
 _BITS = np.uint64(1) << np.arange(HUES, dtype=np.uint64)
 _AROUND = np.array([(across, down) for across in (-1, 0, 1) for down in (-1, 0, 1)])
 
@@ -54,7 +54,7 @@ def choose_hues(
         distances = np.hypot(*(centres[:at] - centres[at]).T)
         np.maximum.at(nearness, hues[:at], side / (side + distances))
         touching = (_BITS & close) > 0
-        cost = (_likeness() * (nearness + touching)).max(axis=1) + 0.05 * (np.arange(HUES) >= 10)
+        cost = (_likeness() * (nearness + touching)).max(axis=1) + 0.15 * (np.arange(HUES) >= 10)
         hues[at] = hue = (cost + 10 * ((_BITS & linked) > 0) + 100 * touching).argmin()
         worn[nodes] |= _BITS[hue]
         seen[*own.T] |= _BITS[hue]

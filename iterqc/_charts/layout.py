@@ -17,9 +17,9 @@ Points = NDArray[np.float32]
 MOST_NODES = 100_000
 MOST_EDGES = 2_000_000
 
-_PITCH = 1.6
+_PITCH = 1.25
 _CRUMBS = [
-    np.array(shape) for shape in ([(0, 0)], [(0, 0), (1.3, 0)], [(0, 0), (1.3, 0), (0.65, 1.13)])
+    np.array(shape) for shape in ([(0, 0)], [(0, 0), (1.15, 0)], [(0, 0), (1.15, 0), (0.575, 1)])
 ]
 
 
@@ -84,13 +84,13 @@ def _shelve(network: Network, crumbs: NDArray[np.intp], positions: Points, body:
         (body.min(axis=0), body.max(axis=0)) if len(body) else np.zeros((2, 2))
     )
     width = max(float(right - left), 2.4 * len(nodes) ** 0.5)
-    left, x, y, tall = float(left + right - width) / 2, 0.0, float(top) + 3, 0.0
+    left, x, y, tall = float(left + right - width) / 2, 0.0, float(top) + 3.5, 0.0
     for part in sorted(parts.values(), key=len, reverse=True):
         if x > width:
-            x, y, tall = 0, y + tall + _PITCH, 0
+            x, y, tall = 0, y + 1.2 * tall + _PITCH, 0
         shape = _CRUMBS[len(part) - 1]
         positions[part] = shape + (left + x, y)  # noqa: RUF005 (it is an array)
-        x, tall = x + _PITCH * min(len(part), 2), max(tall, shape[-1, 1])
+        x, tall = x + _PITCH + 1.5 * (len(part) > 1), max(tall, shape[-1, 1])
 
 
 def carried_over(before: Network, positions: Points, network: Network) -> Points | None:

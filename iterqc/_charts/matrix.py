@@ -11,7 +11,7 @@ from iterqc._charts.drawing import Draw, Drawing, Paper, in_any_font
 from iterqc._charts.group import Group
 from iterqc._charts.marks import Picture, Projection, ink
 from iterqc._charts.network.labels import measure
-from iterqc._charts.shapes import Bitmap, Boxes, Key, Outline, Shape, Words, shifted
+from iterqc._charts.shapes import Bitmap, Box, Boxes, Circle, Key, Outline, Shape, Words, shifted
 from iterqc._charts.style import Style
 
 MOST_SHAPED = 300
@@ -50,15 +50,21 @@ class Grid:
     def is_dyed_by(self, style: Style) -> bool:
         return style.column is not None and style.network is self.group.network
 
-    def palette(self, colours: Colours) -> list[str]:
-        """Pale blues against a strong orange differ in lightness too, so print keeps them apart."""
+    def palette(self, style: Style, colours: Colours) -> list[str]:
+        """Pale cells against a strong orange differ in lightness too, so print keeps them apart.
+
+        Beside the colours of a column they are grey, or a score would pass for a fall.
+        """
+        hue = colours.muted if self.is_dyed_by(style) else colours.plex
         shares = np.linspace(0.12, 0.55, _SHADES).tolist()
-        shades = [mix(colours.background, colours.plex, share) for share in shares]
-        unscored = colours.line if self.range else shades[_SHADES // 2]
+        shades = [mix(colours.background, hue, share) for share in shares]
+        unscored = (
+            mix(colours.background, colours.good, 0.25) if self.range else shades[_SHADES // 2]
+        )
         return [*shades, unscored, colours.missing, colours.background]
 
     def legend(self, style: Style, colours: Colours) -> list[Key]:
-        palette, counts = self.palette(colours), self.counts
+        palette, counts = self.palette(style, colours), self.counts
         keys = [Key(f"Missing pairs: {counts[_MISSING]:,}", palette[_MISSING], "square")]
         if self.range is not None:
             low, high = (f"{end:.4g}" for end in self.range)
@@ -71,16 +77,16 @@ class Grid:
             style.fill_keys(colours, self.group.members) if self.is_dyed_by(style) else []
         )
 
-    def boxes(self, colours: Colours, cell: float) -> list[Boxes]:
+    def boxes(self, style: Style, colours: Colours, cell: float) -> list[Boxes]:
         """One box for each run of like cells in a row."""
-        size, palette = len(self.cells), self.palette(colours)
+        size, palette = len(self.cells), self.palette(style, colours)
         starts = np.flatnonzero(np.diff(self.cells.astype(np.int16), axis=1, prepend=-1))
         lengths, kinds = np.diff(starts, append=size * size), self.cells.flat[starts]
         runs = np.column_stack([starts % size, starts // size, lengths, np.ones(len(starts))])
         used = [kind for kind in np.unique(kinds) if kind != _SELF]
         return [Boxes((runs[kinds == kind] * cell).tolist(), palette[kind]) for kind in used]
 
-    def bitmap(self, view: Projection, colours: Colours) -> Iterator[Bitmap]:
+    def bitmap(self, style: Style, view: Projection, colours: Colours) -> Iterator[Bitmap]:
         """Of the cells in view."""
         corner, cell = np.array([view.left, view.top]), view.scale
         (x0, y0), (x1, y1) = (
@@ -89,7 +95,7 @@ class Grid:
         )
         if x0 < x1 and y0 < y1:
             box = view.left + x0 * cell, view.top + y0 * cell, (x1 - x0) * cell, (y1 - y0) * cell
-            palette = [int(ink(colour)) for colour in self.palette(colours)]
+            palette = [int(ink(colour)) for colour in self.palette(style, colours)]
             yield Bitmap(box, np.ascontiguousarray(self.cells[y0:y1, x0:x1]), palette)
 
 
@@ -101,7 +107,7 @@ def matrix_picture(
     left, top = max(view.left, margin), max(view.top, margin)
     shrink = min(view.scale / _ROW, 1) if view.scale >= 0.75 * _ROW else 1
     shapes = [
-        *grid.bitmap(view, colours),
+        *grid.bitmap(style, view, colours),
         *_gaps(grid, view),
         _rules(grid, view, sorted(set(marked) ^ {row + 1 for row in marked}), "selected", 1),
         Boxes([(0, 0, left - 1, view.height), (0, 0, view.width, top - 1)], "background"),
@@ -124,10 +130,10 @@ def draw_matrix(grid: Grid, style: Style) -> Draw:
         cell = min((room - margin) / size, LARGEST_CELL)
         side = margin + cell * size
         view = Projection(side, side, cell, margin, margin)
-        shapes: list[Shape] = [*grid.bitmap(view, colours)]
+        shapes: list[Shape] = [*grid.bitmap(style, view, colours)]
         if size <= MOST_SHAPED:
             # Viewers blur a small image.
-            shapes = [shifted(boxes, margin, margin) for boxes in grid.boxes(colours, cell)]
+            shapes = [shifted(boxes, margin, margin) for boxes in grid.boxes(style, colours, cell)]
         shapes += [*_gaps(grid, view), *_strips(grid, style, view, colours, (margin, margin))]
         drawing = Drawing(side, side, shapes, grid.legend(style, colours), grid.group.note)
         if not named:
@@ -166,16 +172,17 @@ def _strips(
     """Each member's colour, between its name and its cells."""
     if not grid.is_dyed_by(style):
         return
-    (left, top), cell = corner, view.scale
-    boxes: dict[str, list[tuple[float, float, float, float]]] = {}
+    (left, top), cell, radius = corner, view.scale, min(_STRIP, 0.9 * view.scale) / 2
+    boxes: dict[str, list[Box]] = {}
     for row, fill in enumerate(style.fills(grid.group.members, colours) or ()):
-        x, y = view.left + row * cell, view.top + row * cell
-        if top - cell < y < view.height:
-            box = left - _STRIP - 3, max(y, top), _STRIP, cell + min(y - top, 0)
-            boxes.setdefault(fill, []).append(box)
-        if left - cell < x < view.width:
-            box = max(x, left), top - _STRIP - 3, cell + min(x - left, 0), _STRIP
-            boxes.setdefault(fill, []).append(box)
+        x, y = (start + (row + 0.5) * cell for start in (view.left, view.top))
+        spots = [(left - 3 - _STRIP / 2, y, _STRIP, cell)] * (top <= y <= view.height)
+        spots += [(x, top - 3 - _STRIP / 2, cell, _STRIP)] * (left <= x <= view.width)
+        for x, y, width, height in spots:
+            if cell < 7:
+                boxes.setdefault(fill, []).append((x - width / 2, y - height / 2, width, height))
+            else:
+                yield from (Circle((x, y), radius, fill), Circle((x, y), radius, "node", 0.5))
     yield from (Boxes(own, fill) for fill, own in boxes.items())
 
 

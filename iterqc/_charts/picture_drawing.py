@@ -12,6 +12,8 @@ from iterqc._charts.raster import draw_mask, exposure, weights
 from iterqc._charts.shapes import Bitmap, Circle, Outline, Shape
 
 MOST_LINES = 5000
+_FINER = 0.7
+"""Paper takes thinner lines than a screen."""
 _SHADES = 40
 _LEVELS = 48
 _MOST_PIXELS = 6000
@@ -50,7 +52,7 @@ def _lines(edges: Edges, view: Projection, paper: Paper) -> Iterator[Shape]:
     colour = mix(paper.colours.background, edges.colour, edges.opacity)
     for shade in np.unique(shades[shades > 0]).tolist():
         parts = ends[shades == shade].tolist()
-        yield Outline(parts, colour, lines.thickness, opacity=(shade / _SHADES) ** 2)
+        yield Outline(parts, colour, _FINER * lines.thickness, opacity=(shade / _SHADES) ** 2)
 
 
 def _clipped(

@@ -54,9 +54,11 @@ class Ramp:
 
     def stops(self, colours: Colours) -> list[tuple[float, str]]:
         """Some values, ascending, and their colours, for a program that blends by itself."""
-        spread = np.geomspace if self.logarithmic else np.linspace
-        values = spread(self.first, self.last, 9).tolist()
-        return sorted(zip(values, self.palette(colours)[:: _STEPS // 8], strict=True))
+        spread, step = (np.geomspace, 2) if self.logarithmic else (np.linspace, _STEPS // 4)
+        palette = self.palette(colours)[::step]
+        return sorted(
+            zip(spread(self.first, self.last, len(palette)).tolist(), palette, strict=True)
+        )
 
     def keys(self, name: str, colours: Colours, used: NDArray[np.intp]) -> list[Key]:
         signs = "≤≥" if self.first < self.last else "≥≤"

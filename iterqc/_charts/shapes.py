@@ -158,6 +158,7 @@ def wrapped(text: str, width: float, size: float = 11, most: int | None = None) 
             continue
         lines.append(word)
         while len(rest := lines[-1]) > (cut := _fitting(rest, width, size)):
+            cut = max(rest.rfind(mark, 1, cut) for mark in "-/_") + 1 or cut
             lines[-1:] = rest[:cut], rest[cut:]
     if most and len(lines) > most:
         rest = " ".join(lines[most - 1 :])

@@ -1,18 +1,19 @@
-"""The network as GraphML or CX2, with columns that say which group and modules a node is in."""
+"""The network as GraphML or CX2, with its layout, the columns of its nodes, and a style."""
 
 import json
 import re
 from collections.abc import Iterable, Iterator
 from html import escape
-from itertools import islice
-from typing import Any, NamedTuple
+from itertools import islice, pairwise
+from typing import Any
 
 import numpy as np
 
-from iterqc._analysis.modules import ModulesQuestion
 from iterqc._charts.colours import LIGHT
+from iterqc._charts.scales import Ramp
 from iterqc._export.contents import Contents
 from iterqc._export.methods import methods
+from iterqc._export.node_columns import NodeColumn, cells, headings, node_columns, places
 from iterqc._model.atomic import PathLike, atomic_write
 from iterqc._model.network import Network
 from iterqc._model.progress import Progress
@@ -22,13 +23,6 @@ _WHITE_SPACE = {ord(mark): f"&#{ord(mark)};" for mark in "\t\n\r"}
 _GRAPHML_TYPES = {"integer": "int", "list_of_integer": "string"}
 _BATCH = 10_000
 _compact_json = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
-
-
-class _Attribute(NamedTuple):
-    kind: str
-    """As CX2 calls it."""
-    values: list[Any]
-    """By node. None leaves the cell empty."""
 
 
 def write_graphml(path: PathLike, contents: Contents) -> None:
@@ -48,29 +42,6 @@ def _write(path: PathLike, lines: Iterator[str], network: Network, progress: Pro
             progress.report(min(done / total, 1))
 
 
-def _columns(contents: Contents) -> dict[str, _Attribute]:
-    network = contents.network
-    nodes = range(network.node_count)
-    columns = {"name": _Attribute("string", list(network.labels))}
-    if (subject := contents.focus.subject) and subject.group.size:
-        partners = dict(zip(subject.group.indices, subject.group.partners, strict=True))
-        columns["in_group"] = _Attribute("boolean", [node in partners for node in nodes])
-        columns["partners_in_group"] = _Attribute("integer", [partners.get(node) for node in nodes])
-    if (listed := contents.focus.answer(ModulesQuestion)) and listed.value:
-        numbers: dict[int, list[int]] = {}
-        for number, module in enumerate(listed.value, 1):
-            for node in module.indices:
-                numbers.setdefault(node, []).append(number)
-        columns["module"] = _Attribute("integer", [numbers.get(node, [None])[0] for node in nodes])
-        columns["modules"] = _Attribute("list_of_integer", [numbers.get(node) for node in nodes])
-    return columns
-
-
-def _cells(columns: dict[str, _Attribute], node: int) -> dict[str, Any]:
-    cells = {name: column.values[node] for name, column in columns.items()}
-    return {name: value for name, value in cells.items() if value is not None}
-
-
 def _edges(network: Network) -> Iterator[tuple[int, int, float | None]]:
     for start in range(0, network.edge_count, _BATCH):
         edges = network.edges[start : start + _BATCH].tolist()
@@ -80,17 +51,6 @@ def _edges(network: Network) -> Iterator[tuple[int, int, float | None]]:
             scores = np.where(np.isfinite(values), values.astype(object), np.array(None)).tolist()
         for (u, v), score in zip(edges, scores, strict=True):
             yield u, v, score
-
-
-def _places(contents: Contents) -> list[list[float]] | None:
-    """Cytoscape's y points down, and a node there is about 20 units wide."""
-    positions = contents.project.positions
-    # A very large network is laid out only in part, and CX2 wants places for all or none.
-    if positions is None or not len(positions) or np.isnan(positions).any():
-        return None
-    places = positions.astype(float) - positions.mean(axis=0)
-    scale = 90 * len(places) ** 0.5 / (np.ptp(places, axis=0).max() or 1)
-    return list((places * (scale, -scale)).round(1).tolist())
 
 
 def _xml_text(value: Any) -> str:
@@ -103,27 +63,31 @@ def _xml_text(value: Any) -> str:
 
 
 def _graphml(contents: Contents) -> Iterator[str]:
-    network, columns = contents.network, _columns(contents)
+    network, columns = contents.network, node_columns(contents)
     # Cytoscape does not show a GraphML node's id, so it is repeated as a column.
-    columns["identifier"] = _Attribute("string", list(map(str, network.ids)))
-    if places := _places(contents):
+    columns["identifier"] = NodeColumn("string", list(map(str, network.ids)))
+    if spots := places(contents):
         for axis, name in enumerate("xy"):
-            columns[name] = _Attribute("double", [place[axis] for place in places])
+            columns[name] = NodeColumn("double", [spot[axis] for spot in spots])
     ids = [f'"{_xml_text(str(node))}"' for node in network.ids]
     yield '<?xml version="1.0" encoding="UTF-8"?>'
     yield '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">'
-    keys = [(name, "node", name, column.kind) for name, column in columns.items()]
+    # A heading of the gene table may hold anything, so it is no id.
+    hits = contents.focus.settings.hits
+    numbered = enumerate(headings(hits).values() if hits else (), 1)
+    key_of = {name: name for name in columns} | {name: f"column{at}" for at, name in numbered}
+    keys = [(key_of[name], "node", name, column.kind) for name, column in columns.items()]
     keys += [("title", "graph", "name", "string"), ("about", "graph", "description", "string")]
     keys += [("score", "edge", "score", "double")] if network.scores is not None else []
     for key, owner, name, kind in keys:
         kind = _GRAPHML_TYPES.get(kind, kind)
-        yield f'<key id="{key}" for="{owner}" attr.name="{name}" attr.type="{kind}"/>'
+        yield f'<key id="{key}" for="{owner}" attr.name="{_xml_text(name)}" attr.type="{kind}"/>'
     yield '<graph id="G" edgedefault="undirected">'
     yield f'<data key="title">{_xml_text(network.name)}</data>'
     yield f'<data key="about">{_xml_text(" ".join(methods(contents)))}</data>'
     for node, name in enumerate(ids):
-        cells = _cells(columns, node).items()
-        data = "".join(f'<data key="{key}">{_xml_text(value)}</data>' for key, value in cells)
+        own = cells(columns, node).items()
+        data = "".join(f'<data key="{key_of[key]}">{_xml_text(value)}</data>' for key, value in own)
         yield f"<node id={name}>{data}</node>"
     for u, v, score in _edges(network):
         data = "" if score is None else f'<data key="score">{score!r}</data>'
@@ -132,16 +96,16 @@ def _graphml(contents: Contents) -> Iterator[str]:
 
 
 def _cx2(contents: Contents) -> Iterator[str]:
-    network, columns, places = contents.network, _columns(contents), _places(contents)
-    columns["represents"] = _Attribute("string", list(map(str, network.ids)))
+    network, columns, spots = contents.network, node_columns(contents), places(contents)
+    columns["represents"] = NodeColumn("string", list(map(str, network.ids)))
     declarations = {
         "networkAttributes": {"name": {"d": "string"}, "description": {"d": "string"}},
         "nodes": {name: {"d": column.kind} for name, column in columns.items()},
         "edges": {} if network.scores is None else {"score": {"d": "double"}},
     }
     nodes = (
-        {"id": node, "v": _cells(columns, node)}
-        | (dict(zip("xy", places[node], strict=True)) if places else {})
+        {"id": node, "v": cells(columns, node)}
+        | (dict(zip("xy", spots[node], strict=True)) if spots else {})
         for node in range(network.node_count)
     )
     edges = (
@@ -155,7 +119,7 @@ def _cx2(contents: Contents) -> Iterator[str]:
         ("networkAttributes", 1, [about]),
         ("nodes", network.node_count, nodes),
         ("edges", network.edge_count, edges),
-        ("visualProperties", 1, [_style(columns)]),
+        ("visualProperties", 1, [_style(contents, columns)]),
     ]
     counts = [{"name": name, "elementCount": count} for name, count, _ in aspects]
     yield f'[{{"CXVersion": "2.0", "hasFragments": false}},\n{json.dumps({"metaData": counts})},'
@@ -167,29 +131,58 @@ def _cx2(contents: Contents) -> Iterator[str]:
     yield '{"status": [{"error": "", "success": true}]}]'
 
 
-def _style(columns: dict[str, _Attribute]) -> dict[str, Any]:
-    """Nodes take their module's colour, or the group's if there are no modules."""
-    mapping: dict[str, Any] = {
-        "NODE_LABEL": {"type": "PASSTHROUGH", "definition": {"attribute": "name", "type": "string"}}
-    }
+def _mapping(kind: str, heading: str, column: NodeColumn, **more: Any) -> dict[str, Any]:
+    return {"type": kind, "definition": {"attribute": heading, "type": column.kind, **more}}
 
-    def discrete(attribute: str, kind: str, values: dict[Any, Any]) -> dict[str, Any]:
-        pairs = [{"v": value, "vp": look} for value, look in values.items()]
-        return {
-            "type": "DISCRETE",
-            "definition": {"attribute": attribute, "type": kind, "map": pairs},
-        }
 
+def _discrete(heading: str, column: NodeColumn, looks: dict[Any, Any]) -> dict[str, Any]:
+    pairs = [{"v": value, "vp": look} for value, look in looks.items() if value is not None]
+    return _mapping("DISCRETE", heading, column, map=pairs)
+
+
+def _continuous(heading: str, column: NodeColumn, stops: list[tuple[float, str]]) -> dict[str, Any]:
+    def start(value: float, colour: str) -> dict[str, Any]:
+        return {"min": value, "minVPValue": colour, "includeMin": True, "includeMax": False}
+
+    def end(value: float, colour: str) -> dict[str, Any]:
+        return {"max": value, "maxVPValue": colour, "includeMin": False, "includeMax": False}
+
+    between = (end(*high) | start(*low) for low, high in pairwise(stops))
+    return _mapping(
+        "CONTINUOUS", heading, column, map=[end(*stops[0]), *between, start(*stops[-1])]
+    )
+
+
+def _fill(contents: Contents, columns: dict[str, NodeColumn]) -> dict[str, Any] | None:
+    """As in the Network view: by the chosen column, or else by module, or else the group."""
+    style, hits = contents.style, contents.focus.settings.hits
+    if hits and style.column is not None:
+        column = columns[heading := headings(hits)[style.column.name]]
+        if isinstance(style.colouring, Ramp):
+            return _continuous(heading, column, style.colouring.stops(LIGHT))
+        fills = style.fills(np.arange(len(column.values), dtype=np.int32), LIGHT) or ()
+        return _discrete(heading, column, dict(zip(column.values, fills, strict=True)))
+    if style.modules and style.colour_modules:
+        column = columns["module_colour"]
+        return _discrete("module_colour", column, {colour: colour for colour in column.values})
     if "in_group" in columns:
-        mapping["NODE_BACKGROUND_COLOR"] = discrete("in_group", "boolean", {True: LIGHT.best})
-        mapping["NODE_BORDER_WIDTH"] = discrete("in_group", "boolean", {True: 3.0})
-    if "module" in columns:
-        numbers = sorted(set(columns["module"].values) - {None})
-        colours = {number: LIGHT.of(str(number - 1)) for number in numbers}
-        mapping["NODE_BACKGROUND_COLOR"] = discrete("module", "integer", colours)
+        return _discrete("in_group", columns["in_group"], {True: LIGHT.best})
+    return None
+
+
+def _style(contents: Contents, columns: dict[str, NodeColumn]) -> dict[str, Any]:
+    mapping = {"NODE_LABEL": _mapping("PASSTHROUGH", "name", columns["name"])}
+    if fill := _fill(contents, columns):
+        mapping["NODE_BACKGROUND_COLOR"] = fill
+    if "in_group" in columns:
+        mapping["NODE_BORDER_WIDTH"] = _discrete("in_group", columns["in_group"], {True: 3.0})
+    dyed = contents.style.column is not None
     node = {"NODE_SHAPE": "ellipse", "NODE_WIDTH": 22.0, "NODE_HEIGHT": 22.0}
-    node |= {"NODE_BACKGROUND_COLOR": LIGHT.line, "NODE_BORDER_COLOR": "#222222"}
-    node |= {"NODE_BORDER_WIDTH": 0.0, "NODE_LABEL_FONT_SIZE": 9}
+    node |= {
+        "NODE_BACKGROUND_COLOR": LIGHT.blank if dyed else LIGHT.line,
+        "NODE_BORDER_COLOR": "#222222",
+    }
+    node |= {"NODE_BORDER_WIDTH": 0.5 * dyed, "NODE_LABEL_FONT_SIZE": 9}
     return {
         "default": {
             "network": {"NETWORK_BACKGROUND_COLOR": "#FFFFFF"},

@@ -1,5 +1,6 @@
 """Puts the names of the group and of the modules on the network, where they hide least."""
 
+import re
 from collections.abc import Sequence
 from functools import cached_property, lru_cache
 
@@ -22,6 +23,9 @@ _MOST_NAMES = 60
 _CELL = 6
 _GAPS = (3, 12, 26, 48)
 _TURNS = np.array([(0, -1), (0, 1), (1, 0), (-1, 0), (1, -1), (-1, -1), (1, 1), (-1, 1)])
+_PLAIN_DOT = 3.5
+"""Nodes of this radius are seen one by one, and each that is hidden is missed."""
+_DEAREST = 9
 _OF_GROUP = "name of "
 
 
@@ -33,8 +37,9 @@ class GroupNames:
         self._placer, placed = placer, scene.placed
         self._modules = scene.style.modules if scene.shows_modules else ()
         self._groups = [scene.states.answer, *(module.nodes for module in self._modules)]
+        self._dot = member_radius(view)
         centres, radii = _clumps(placed.positions, self._groups)
-        self._anchors, self._radii = view.project(centres), radii * view.scale + member_radius(view)
+        self._anchors, self._radii = view.project(centres), radii * view.scale + self._dot
         seen = ((self._anchors > 0) & (self._anchors < view.size)).all(axis=1)
         self._waiting = dict.fromkeys(np.flatnonzero(seen).tolist())
         """Places in `_groups`: 0 is the group in view."""
@@ -73,7 +78,7 @@ class GroupNames:
             nodes = self._groups[at]
             if np.count_nonzero(inside[nodes]) < 0.7 * max(len(nodes), len(self._groups[0])):
                 labels.append(self._label(at))
-        self._place(labels, _GAPS[:3], most)
+        self._place(labels, _GAPS, most, _DEAREST if self._dot >= _PLAIN_DOT else 4 * _DEAREST)
 
     def _key(self, at: int) -> str:
         return _OF_GROUP + self._scene.placed.group_key(self._groups[at])
@@ -90,9 +95,12 @@ class GroupNames:
         x, y = self._anchors[at].tolist()
         width, radius = max(map(text_width, lines)) + 3, float(self._radii[at])
         bold = not at or style.column is None
-        return Label(self._key(at), nodes, lines, width, (x, y), radius, colour, bold, tied=True)
+        label = Label(self._key(at), nodes, lines, width, (x, y), radius, colour, bold)
+        return label._replace(tied=True, spots=self._xy[nodes], reach=self._dot)
 
-    def _place(self, labels: Sequence[Label], gaps: Sequence[int], most: int = 1) -> None:
+    def _place(
+        self, labels: Sequence[Label], gaps: Sequence[int], most: int = 1, dearest: float = 999
+    ) -> None:
         if not labels:
             return
         facts = np.array(
@@ -103,19 +111,25 @@ class GroupNames:
         spots = anchors + turns * (halves + (radii + gap) / np.hypot(*turns.T)[:, None])
         spots = spots.clip(halves, np.maximum(self._view.size - halves, halves))
         on_own = (np.abs(spots - anchors) < halves + 0.6 * radii).all(axis=2)
-        costs = self._hidden(spots - halves, spots + halves) + 0.12 * gap[:, 0] + 1000 * on_own
+        costs = self._hidden(spots, halves + self._dot / 2) + 0.12 * gap[:, 0] + 1000 * on_own
+        # The line to it should cross no other clump.
+        for share in (0.25, 0.75):
+            crossed = anchors + turns * (radii + 4 + share * gap) / np.hypot(*turns.T)[:, None]
+            costs += 0.7 * self._hidden(crossed, 2.0) * (gap[:, 0] > _GAPS[0])
         for label, own, cost in zip(labels, spots.tolist(), costs, strict=True):
-            best = np.argsort(cost, kind="stable")[: len(cost) * 2 // 3].tolist()
+            best = np.argsort(cost, kind="stable")[: np.count_nonzero(cost < dearest)].tolist()
             most -= any(self._placer.put(label, tuple(own[at]), margin=2) for at in best)
             if not most:
                 break
 
-    def _hidden(self, low: NDArray[np.float64], high: NDArray[np.float64]) -> NDArray[np.float64]:
+    def _hidden(
+        self, middles: NDArray[np.float64], halves: NDArray[np.float64] | float
+    ) -> NDArray[np.float64]:
         """How much of the picture lies in each box."""
         sums = self._sums
         (x0, y0), (x1, y1) = (
             np.moveaxis((corner // _CELL).astype(int).clip(0, np.subtract(sums.shape, 1)), 2, 0)
-            for corner in (low, high + _CELL)
+            for corner in (middles - halves, middles + halves + _CELL)
         )
         return np.asarray(sums[x1, y1] - sums[x0, y1] - sums[x1, y0] + sums[x0, y0])
 
@@ -125,6 +139,7 @@ class GroupNames:
         worth = np.full(len(self._xy), 0.25)
         worth[np.concatenate(self._groups)] = 0.6
         worth[np.concatenate([self._groups[at] for at in (0, *self._waiting)][:_MOST_NAMES])] = 2
+        worth += 4 * (self._dot >= _PLAIN_DOT)
         x, y = self._xy.T
         seen = np.flatnonzero((x > 0) & (y > 0) & (x < self._view.width) & (y < self._view.height))
         columns, rows = (int(side // _CELL) + 2 for side in self._view.size)
@@ -135,7 +150,8 @@ class GroupNames:
 
 @lru_cache(maxsize=4096)
 def _lines(name: str) -> tuple[str, ...]:
-    lines = wrapped(name, _WIDEST, most=3)
+    longest = max(map(text_width, re.split(r"[\s/_-]", name)))
+    lines = wrapped(name, min(max(_WIDEST, longest + 6), 1.5 * _WIDEST), most=3)
     return tuple(lines or ["Module"])
 
 

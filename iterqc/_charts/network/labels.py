@@ -41,6 +41,9 @@ class Label(NamedTuple):
     centre: Point = (0, 0)
     tied: bool = False
     """Whether a line leads from it to what it names."""
+    spots: Points | None = None
+    """Of a group's members. The line leads to the nearest, and stops `reach` from its middle."""
+    reach: float = 0
 
     @property
     def box(self) -> Box:
@@ -57,12 +60,22 @@ class Label(NamedTuple):
 
     def leader(self) -> list[Point]:
         """From its nearest point to the rim of what it names; empty if the two touch."""
-        (left, top, width, height), (x, y) = self.box, self.anchor
-        start = min(max(x, left), left + width), min(max(y, top + 2), top + height - 2)
-        if not self.tied or (length := math.dist(start, self.anchor)) < self.radius + 3:
+        if not self.tied:
             return []
-        share = self.radius / length
-        return [start, (x + (start[0] - x) * share, y + (start[1] - y) * share)]
+        (left, top, width, height), (x, y), radius = self.box, self.anchor, self.radius
+
+        def facing(x: float, y: float) -> Point:
+            return min(max(x, left), left + width), min(max(y, top + 1), top + height - 1)
+
+        if self.spots is not None:
+            # A stray far from the others would be a poor witness.
+            astray = np.hypot(*(self.spots - self.anchor).T) > 1.2 * radius
+            distances = np.hypot(*(self.spots - facing(x, y)).T) + 1000 * astray
+            (x, y), radius = self.spots[np.nanargmin(distances)].tolist(), self.reach
+        start = facing(x, y)
+        if (length := math.dist(start, (x, y))) < radius + 2:
+            return []
+        return [start, (x + (start[0] - x) * radius / length, y + (start[1] - y) * radius / length)]
 
 
 def label_shapes(labels: Sequence[Label]) -> Iterator[Shape]:

@@ -62,6 +62,7 @@ def network_picture(
     traced = np.union1d(scene.hovered, selection[: len(selection) * _is_traced(selection)])
     layers: list[Edges | Discs] = [
         _all_edges(placed, states, colours),
+        *_washes(scene, xy, radius, colours, labels),
         discs(xy[states.answer], radius + 3.5, ink(_halo(accent, colours))),
         Edges("group", placed.among(states.group), accent, 0.7),
         Edges("traced", placed.touching(traced), colours.accent, 0.8),
@@ -89,6 +90,19 @@ def _is_traced(selection: Nodes) -> bool:
 
 def _halo(accent: str, colours: Colours) -> str:
     return mix(colours.background, accent, 0.24)
+
+
+def _washes(
+    scene: NetworkScene, xy: Points, radius: float, colours: Colours, labels: Sequence[Label]
+) -> Iterator[Discs]:
+    """Where a column has the colours, grey shows who is in a module that is named."""
+    named = [label.nodes for label in labels if len(label.nodes) > 1]
+    if named and scene.shows_modules and scene.style.column is not None:
+        yield discs(xy[np.concatenate(named)], 1.5 * radius + 1, ink(_wash(colours)))
+
+
+def _wash(colours: Colours) -> str:
+    return mix(colours.background, colours.node, 0.27)
 
 
 def _all_edges(placed: PlacedNetwork, states: NodeStates, colours: Colours) -> Edges:
@@ -184,7 +198,8 @@ def _keys(scene: NetworkScene, colours: Colours, dyed: bool) -> list[Key]:
         return [*[Key(group, colours.best)] * bool(size), others, edge]
     keys = [Key(group, colours.text, "ring")] * bool(size)
     if style.column is not None:
-        return keys + style.fill_keys(colours)
+        washed = Key("In a named module", _wash(colours), "area")
+        return [*keys, *style.fill_keys(colours), *[washed] * scene.shows_modules]
     modules = Key(f"{style.modules_caption or 'Modules'}: neighbours differ in colour", "0", "dots")
     others = Key(f"Other {word}", _outsider(colours))
     return [*keys, modules, *[others] * bool(len(_dyes(style, colours)[1]))]

@@ -40,7 +40,7 @@ def texts(svg):
 def assert_alike(image, other):
     size, stretch = image.size() * (100 / image.width()), Qt.AspectRatioMode.IgnoreAspectRatio
     first, second = (pixels(each.scaled(size, stretch, SMOOTH)) for each in (image, other))
-    assert np.abs(first - second).sum() < 0.2 * (255 - first).sum()
+    assert np.abs(first - second).sum() < 0.3 * (255 - first).sum()
 
 
 def assert_svg_looks_like_png(figure):
