@@ -38,5 +38,7 @@ def run(args: argparse.Namespace) -> int:
         )
     if paths[0].name != file_name(taxon, Part.NAMES, release):
         print(f"STRING {release} lacks a file, so an earlier release was taken.", file=sys.stderr)
+    if not paths[0].with_name(paths[0].name.replace(Part.NAMES, Part.ALIASES)).is_file():
+        print("STRING's aliases could not be fetched. Run this again for them.", file=sys.stderr)
     print(*paths[1:], sep="\n")
     return 0

@@ -1,15 +1,17 @@
 """Which annotated gene each node of a network is."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
 
-from iterqc._enrich.annotations import Annotations, mapped
+from iterqc._enrich.annotations import Annotations, Gene, mapped
 from iterqc._enrich.formats import GMT
 from iterqc._model.accessions import without_prefix
+from iterqc._model.glossary import LACKING
+from iterqc._model.names import meanings
 from iterqc._model.network import Network
 
 
@@ -44,7 +46,13 @@ def annotated_nodes(network: Network, annotations: Annotations) -> tuple[NDArray
         if only is not None and not claimed[only]:
             nodes_of[only].append(node)
             loosely += 1
-    return mapped(annotations.pairs, 1, nodes_of), loosely
+
+    placed = {node for nodes in nodes_of for node in nodes}
+    aliased = {gene: node for gene, node in _by_alias(network, genes).items() if not nodes_of[gene]}
+    for gene, node in aliased.items():
+        if one_name_each or node not in placed:
+            nodes_of[gene].append(node)
+    return mapped(annotations.pairs, 1, nodes_of), loosely + len({*aliased.values()} - placed)
 
 
 def cut_to(network: Network, annotations: Annotations) -> Annotations:
@@ -57,6 +65,7 @@ def cut_to(network: Network, annotations: Annotations) -> Annotations:
         ],
         bool,
     )
+    kept[list(_by_alias(network, annotations.genes))] = True
     pairs = annotations.pairs[kept[annotations.pairs[:, 1]]]
     terms, term_positions = np.unique(pairs[:, 0], return_inverse=True)
     gene_positions = (np.cumsum(kept) - 1)[pairs[:, 1]]
@@ -66,6 +75,23 @@ def cut_to(network: Network, annotations: Annotations) -> Annotations:
         terms=tuple(annotations.terms[at] for at in terms),
         pairs=np.column_stack((term_positions, gene_positions)).astype(np.int32),
     )
+
+
+def _by_alias(network: Network, genes: Sequence[Gene]) -> dict[int, int]:
+    """The node of each gene that has no node's own name, if its names are aliases of just one."""
+    if network.glossary.aliases is None:
+        return {}
+    source = network.uncut or network
+    meant = meanings(source)
+    own = {name.casefold() for names in _spellings(source) for name in names}
+    place = {node: at for at, node in enumerate(network.ids)}
+    found = {}
+    for at, gene in enumerate(genes):
+        if own.isdisjoint(map(str.casefold, gene.names)):
+            sure = {nodes[0] for nodes in map(meant, gene.names) if len(nodes) == 1}
+            if len(sure) == 1 and (node := sure.pop()) != LACKING and source.ids[node] in place:
+                found[at] = place[source.ids[node]]
+    return found
 
 
 def _spellings(network: Network) -> list[tuple[str, str, str]]:

@@ -2,14 +2,14 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from itertools import zip_longest
 
 from iterqc._model.atomic import PathLike
 from iterqc._model.errors import InputError
-from iterqc._model.names import find
+from iterqc._model.names import by_own_name, find
 from iterqc._model.network import Network
 from iterqc._model.progress import Progress
 from iterqc._readers import numbers
+from iterqc._readers.genes.grid import turned
 from iterqc._readers.rows import Sheet, open_table
 
 _HEADING = re.compile(
@@ -54,9 +54,10 @@ def _names(sheet: Sheet, network: Network) -> list[str]:
     for row in rows:
         if len(row) == 1 or (separator == " " and row[0].endswith((",", ";"))):
             row[:] = _listed_in(" ".join(row), network)
-    columns = _columns(rows)
+    columns = turned(rows)
     named = {at for at, column in enumerate(columns) if not _are_values(column, network)}
-    wanted = named or range(len(columns))
+    aliased = [at for at, column in enumerate(columns) if not named and _known(column, network)]
+    wanted = named or aliased[:1] or range(len(columns))
     return [cell for row in rows for at, cell in enumerate(row) if cell and at in wanted]
 
 
@@ -78,11 +79,12 @@ def _headed_column(rows: list[list[str]], network: Network) -> Sequence[str] | N
     """The names below a heading such as "Gene symbol", if one comes before the first of them."""
     for at, row in enumerate(rows):
         headings = [place for place, cell in enumerate(row) if _HEADING.fullmatch(cell)]
-        known = {place for place, cell in enumerate(row) if find(network, cell)}
+        # Many a heading, such as P or FC, is some gene's alias.
+        known = {place for place, cell in enumerate(row) if by_own_name(network, cell)}
         if known.difference(headings):
             break
         if set(headings) - known:
-            columns = _columns(rows[at + 1 :])
+            columns = turned(rows[at + 1 :])
             headed = [columns[place] for place in headings if place < len(columns)]
             # R writes no heading for its row names, so its headings stand one column too far left.
             if not any(_known(column, network) for column in headed):
@@ -91,15 +93,12 @@ def _headed_column(rows: list[list[str]], network: Network) -> Sequence[str] | N
     return None
 
 
-def _columns(rows: list[list[str]]) -> list[tuple[str, ...]]:
-    return list(zip_longest(*rows, fillvalue=""))
-
-
 def _are_values(column: Sequence[str], network: Network) -> bool:
     """Whether this is a table's column of numbers, such as fold changes, under any heading."""
     cells = [cell for cell in column[1:_TRIAL_ROWS] if not numbers.is_missing(cell)]
     numeric = len(cells) > 1 and all(map(numbers.is_number, cells))
-    return numeric and not _known(column, network)
+    # With aliases, any count is some gene's Entrez id.
+    return numeric and not any(len(by_own_name(network, cell)) == 1 for cell in column)
 
 
 def _listed_in(line: str, network: Network) -> list[str]:

@@ -85,6 +85,14 @@ class Aliases:
         claims >>= 32
         return Aliases(ids, keys[first][claims], nodes, best[claims])
 
+    def among(self, ids: Sequence[Hashable]) -> "Aliases":
+        """For a part of the network. Its names keep their meanings, but some are now lacking."""
+        if ids is self.ids:
+            return self
+        place = {node: at for at, node in enumerate(ids)}
+        moved = np.array([*(place.get(node, LACKING) for node in self.ids), LACKING], np.int32)
+        return Aliases(ids, self.keys, moved[self.nodes], self.standings)
+
     def named(self, name: str) -> list[int]:
         """The `nodes` that go by this name."""
         keys, nodes = self._plain

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from iterqc._model.accessions import plain, without_prefix
 from iterqc._model.adjacency import per_network
 from iterqc._model.errors import InputError
-from iterqc._model.glossary import LACKING
+from iterqc._model.glossary import LACKING, Aliases
 from iterqc._model.ids import IntegerIds
 from iterqc._model.network import Network
 
@@ -46,12 +46,18 @@ def _by_plain_id(network: Network) -> dict[str, list[int]]:
     return index
 
 
+@per_network
+def aliases_of(network: Network) -> Aliases | None:
+    """Those of its glossary, by position in its own `ids`."""
+    return network.glossary.aliases and network.glossary.aliases.among(network.ids)
+
+
 def find(network: Network, name: Hashable) -> list[int]:
     """The positions of the nodes with this id; else this label; else either, in any case.
 
     Failing that, those that go by it otherwise. A cut never settles which of several is meant.
     """
-    if found := _by_own_name(network, name):
+    if found := by_own_name(network, name):
         return found
     source = network.uncut or network
     meant = meanings(source)(str(name).strip())
@@ -63,7 +69,7 @@ def find(network: Network, name: Hashable) -> list[int]:
 def meanings(source: Network) -> Callable[[str], list[int]]:
     """For a network before any cut: gives all that a name may mean, with `LACKING` among them."""
     _, exact, loose = _index(source)
-    by_plain_id, aliases = _by_plain_id(source), source.glossary.aliases
+    by_plain_id, aliases = _by_plain_id(source), aliases_of(source)
     numbered = source.ids if isinstance(source.ids, IntegerIds) else None
 
     def as_spelt(name: str) -> list[int]:
@@ -71,12 +77,7 @@ def meanings(source: Network) -> Callable[[str], list[int]]:
             return [at]
         folded = name.casefold()
         found = exact.get(name) or loose.get(folded) or by_plain_id.get(folded)
-        if found or aliases is None:
-            return found or []
-        found = aliases.named(name)
-        if aliases.ids is source.ids:
-            return found
-        return [at if at == LACKING else _position(source, aliases.ids[at]) for at in found]
+        return found or (aliases.named(name) if aliases else [])
 
     def meant(name: str) -> list[int]:
         return as_spelt(name) or (as_spelt(core) if (core := plain(name)) != name else [])
@@ -90,7 +91,8 @@ def _position(network: Network, node: Hashable) -> int:
     return _index(network).ids.get(node, LACKING)
 
 
-def _by_own_name(network: Network, name: Hashable) -> list[int]:
+def by_own_name(network: Network, name: Hashable) -> list[int]:
+    """As `find`, but by ids and labels alone."""
     if isinstance(network.ids, IntegerIds):
         at = network.ids.position(str(name).strip())
         if at is not None:

@@ -4,7 +4,7 @@ A dataclass is stored by its fields, so stored files depend on those: add fields
 but never rename or drop one.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import Any, get_origin
 
@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 from iterqc._model.account import Account, Source
 from iterqc._model.errors import InputError
 from iterqc._model.gamma import format_gamma, parse_gamma
+from iterqc._model.glossary import LACKING, Aliases, Glossary, Standing
 from iterqc._model.ids import IntegerIds, spelt
 from iterqc._model.network import Network
 
@@ -44,10 +45,12 @@ def _is_array(kind: Any) -> bool:
 
 
 _converter = strict_converter()
+_TEXTS_BY_NODE = ("descriptions", "uniprot", "entrez")
+_OF_ALIASES = {"keys": np.int64, "nodes": np.int32, "standings": np.uint8}
 
 
 def network_to_data(network: Network, *, with_uncut: bool = True) -> dict[str, Any]:
-    """`with_uncut` stores the edges below the cut-off too, so that it can be changed later."""
+    """`with_uncut` stores what further work needs: the edges below the cut-off, the glossary."""
     stored = network.uncut if with_uncut and network.uncut else network
     arrays: dict[str, NDArray[Any]] = {"edges": stored.edges}
     data: dict[str, Any] = {
@@ -70,6 +73,8 @@ def network_to_data(network: Network, *, with_uncut: bool = True) -> dict[str, A
         data["ids"] = [node if isinstance(node, str | int) else str(node) for node in stored.ids]
     if stored.labels != spelt(stored.ids):
         data["labels"] = list(stored.labels)
+    if with_uncut and (glossary := _glossary_to_data(stored)):
+        data["glossary"] = glossary
     return data
 
 
@@ -90,6 +95,7 @@ def network_from_data(data: Mapping[str, Any]) -> Network:
             score_name=str(data["score_name"]),
             suggested_cutoffs=tuple(map(float, data["suggested_cutoffs"])),
             min_score=None if data["uncut"] else min_score,
+            glossary=_glossary(data.get("glossary", {}), ids),
         )
         return network.with_min_score(min_score) if data["uncut"] else network
     except DAMAGE as error:
@@ -105,3 +111,46 @@ def _ids(data: Mapping[str, Any]) -> IntegerIds | tuple[Any, ...]:
     if values.ndim != 1 or (values[1:] <= values[:-1]).any():
         raise ValueError
     return IntegerIds(values, as_text=bool(data["ids_as_text"]))
+
+
+def _glossary_to_data(network: Network) -> dict[str, Any]:
+    """By position in `ids`, because not every id can be a key in JSON."""
+    glossary = network.glossary
+    data: dict[str, Any] = {
+        name: [texts.get(node, "") for node in network.ids]
+        for name in _TEXTS_BY_NODE
+        if (texts := getattr(glossary, name))
+    }
+    if glossary.aliases is not None:
+        aliases = glossary.aliases.among(network.ids)
+        data["aliases"] = {name: getattr(aliases, name) for name in _OF_ALIASES}
+        data["alias_files"] = _converter.unstructure(glossary.alias_files, list[Source])
+    return data
+
+
+def _glossary(data: Mapping[str, Any], ids: Sequence[Any]) -> Glossary:
+    texts = {
+        name: {
+            node: text
+            for node, text in zip(ids, _converter.structure(data[name], list[str]), strict=True)
+            if text
+        }
+        for name in _TEXTS_BY_NODE
+        if name in data.keys()  # noqa: SIM118 (a list has no keys, and is damage)
+    }
+    if "aliases" not in data:
+        return Glossary(**texts)
+    keys, nodes, standings = (
+        np.asarray(data["aliases"][name]).astype(kind, casting="equiv", copy=False)
+        for name, kind in _OF_ALIASES.items()
+    )
+    if keys.ndim != 1 or not keys.shape == nodes.shape == standings.shape:
+        raise ValueError
+    in_range = nodes.min() >= LACKING and nodes.max() < len(ids) and standings.max() < len(Standing)
+    if not in_range or (keys[1:] < keys[:-1]).any():
+        raise ValueError
+    return Glossary(
+        aliases=Aliases(ids, keys, nodes, standings),
+        alias_files=_converter.structure(data["alias_files"], tuple[Source, ...]),
+        **texts,
+    )

@@ -5,7 +5,7 @@ from bisect import bisect_left
 from typing import NamedTuple
 
 from iterqc._model.adjacency import per_network
-from iterqc._model.names import find
+from iterqc._model.names import by_own_name, find
 from iterqc._model.network import Network
 
 _WORD = re.compile(r"[^\s,;]+")
@@ -36,7 +36,9 @@ def split_names(network: Network, text: str) -> list[Name]:
         for last in reversed(range(at, min(at + _MOST_WORDS, len(words)))):
             end = words[last][1]
             name = text[start:end]
-            if nodes := find(network, name) or find(network, name.strip("\"'“”‘’")):
+            # Aliases are slower to look up, and hardly any has more than two words.
+            look = find if last - at < 2 else by_own_name
+            if nodes := look(network, name) or look(network, name.strip("\"'“”‘’")):
                 break
         names.append(Name(name, start, end, nodes))
         at = last + 1

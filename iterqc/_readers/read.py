@@ -18,6 +18,7 @@ from iterqc._model.progress import Progress
 from iterqc._readers.builder import Builder
 from iterqc._readers.experiment import Experiment
 from iterqc._readers.formats import FORMATS, read_text
+from iterqc._readers.genes.kind import advice_on
 from iterqc._readers.graphs import binary
 from iterqc._readers.options import SIGNS, Options
 from iterqc._readers.reading import Reading
@@ -213,7 +214,13 @@ def _read_content(
         if options.encoding:
             reading.choices["encoding"] = options.encoding
         text = Text(stream, progress, options.encoding)
-    read_text(text, reading)
+    try:
+        read_text(text, reading)
+    except InputError as error:
+        # Whoever says how to read it takes it for a network, and needs the true cause.
+        if options.format is None and options.columns is None and (advice := advice_on(text)):
+            raise InputError(advice) from error
+        raise
     return text
 
 

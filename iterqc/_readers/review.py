@@ -103,7 +103,8 @@ def _doubts_about_shape(network: Network, reading: Reading) -> Iterator[str]:
         if with_leaf.mean() > 0.7:
             yield (
                 "In most pairs, one name occurs nowhere else, so this may be a table of "
-                "names and their properties, and not a network."
+                "names and their properties, and not a network. If so, open a network and add this "
+                "to it as your genes (--genes) or as aliases (--aliases)."
             )
     complete = nodes > 10 and edges == nodes * (nodes - 1) // 2
     if complete and network.scores is not None and reading.min_score is None:

@@ -18,6 +18,8 @@ from iterqc._readers.tables.sample import SEPARATOR_HINT, take_sample
 from iterqc._readers.text import Text, naming, only_member
 from iterqc._readers.wording import listed, quoted
 
+_FIRST_LINES = 3000
+
 
 @dataclass(frozen=True)
 class Sheet:
@@ -48,7 +50,7 @@ class Sheet:
 
     def first_rows(self, separator: str | None = None, *, raw_tabs: bool = False) -> list[Row]:
         """Enough of `rows` to tell what the table is, without reading on."""
-        block = "".join(f"{line}\n" for line in self.text.head.lines).encode()
+        block = "".join(f"{line}\n" for line in self.text.head.lines[:_FIRST_LINES]).encode()
         return list(self._split([block], separator, raw_tabs))
 
     def doubts(self, used: Iterable[str]) -> list[str]:

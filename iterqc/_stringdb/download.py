@@ -4,7 +4,7 @@ import gzip
 import io
 import zlib
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import closing
+from contextlib import closing, suppress
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -30,10 +30,13 @@ from iterqc._stringdb.catalogue import (
 )
 
 _MOST_UNPACKED = 16 << 30
+BRIEF_SECONDS = 3.0
+"""How long a network that is kept, and so needs no connection, waits for its aliases."""
 _CONTENTS = {
     Part.PHYSICAL: "physical interactions",
     Part.FULL: "interactions",
     Part.NAMES: "gene names",
+    Part.ALIASES: "aliases",
     Part.TERMS: "annotations",
 }
 
@@ -77,6 +80,8 @@ def download_string(
     stop: Event | None = None,
 ) -> Path:
     """Get an organism's network from STRING, unless it is already kept, and return its path.
+
+    Its gene names come with it, and so do its aliases if they can be had.
 
     Args:
         organism: An NCBI taxon id, or the name of a common organism such as "yeast".
@@ -126,11 +131,19 @@ def fetch_all(
     stop: Event | None = None,
     on_progress: Callable[[Received], None] | None = None,
 ) -> list[Path]:
-    """The kept copies of the parts, all of one release: this one, or else an earlier one."""
+    """The kept copies of the parts, all of one release: this one, or else an earlier one.
+
+    That release's aliases are fetched too, but a network is of use without them.
+    """
     offered = list(RELEASES)
     first = usual_release(taxon, parts, folder) if release is None else find_release(release)
     get = partial(fetch, taxon, folder=folder, stop=stop, on_progress=on_progress)
-    return _from_one_release(taxon, parts, offered[offered.index(first) :], get)
+    patience = None if absent(taxon, parts, first, folder) else BRIEF_SECONDS
+    paths = _from_one_release(taxon, parts, offered[offered.index(first) :], get)
+    taken = next(each for each in offered if paths[0].name == file_name(taxon, parts[0], each))
+    with suppress(InputError):
+        get(Part.ALIASES, taken, patience=patience)
+    return paths
 
 
 def terms_at_hand(network: Network, folder: Path | None) -> Path | None:
@@ -194,6 +207,7 @@ def fetch(
     folder: PathLike | None = None,
     stop: Event | None = None,
     on_progress: Callable[[Received], None] | None = None,
+    patience: float | None = None,
 ) -> Path:
     """The kept copy of one file, downloaded now if there is none."""
     path = Path(folder or kept_folder(), file_name(taxon, part, release))
@@ -218,7 +232,7 @@ def fetch(
             yield data
 
     try:
-        with atomic_write(path) as file, closing(pieces(url, stop)) as arriving:
+        with atomic_write(path) as file, closing(pieces(url, stop, patience)) as arriving:
             _check(io.BufferedReader(_Joined(saved(file))), part, stop)
     except NotFound:
         raise Missing(taxon, part, [release]) from None

@@ -1,7 +1,9 @@
 """One web download as a stream of bytes that can be stopped at any moment."""
 
 import http.client
+import math
 import ssl
+import time
 import urllib.request
 from collections.abc import Generator
 from contextlib import suppress
@@ -36,8 +38,11 @@ def trusted_certificates() -> ssl.SSLContext:
     return context
 
 
-def pieces(url: str, stop: Event) -> Generator[Piece, None, None]:
-    """The file at `url`. Raises InputError if it does not arrive whole, Cancelled on `stop`."""
+def pieces(url: str, stop: Event, patience: float | None = None) -> Generator[Piece, None, None]:
+    """The file at `url`. Raises InputError if it does not arrive whole, Cancelled on `stop`.
+
+    `patience` is how many seconds it may take for the first bytes to come.
+    """
     # Looking up a name, connecting and reading all block and cannot be interrupted, so they run
     # in a thread that we can walk away from. It touches no file, and ends at its next timeout.
     queue: Queue[Piece | Exception | None] = Queue(maxsize=16)
@@ -67,12 +72,16 @@ def pieces(url: str, stop: Event) -> Generator[Piece, None, None]:
     if stop.is_set():
         raise Cancelled
     Thread(target=receive, name="download", daemon=True).start()
+    deadline = time.monotonic() + (patience or math.inf)
     try:
         while not stop.is_set():
             try:
                 item = queue.get(timeout=_POLL_SECONDS)
             except Empty:
+                if time.monotonic() > deadline:
+                    raise InputError("STRING did not answer. Check the connection.") from None
                 continue
+            deadline = math.inf
             if item is None:
                 return
             if isinstance(item, Exception):

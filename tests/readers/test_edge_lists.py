@@ -217,7 +217,7 @@ def test_a_table_of_properties_is_doubted():
         ("%PDF-1.7\n", "PDF"),
         ("from,to\n", "only a header"),
         ("TP53\nMDM2\nBRCA1\n", "not a network, but a list of names"),
-        ("gene\nTP53\nheat shock\nMDM2\nEGFR\nMYC\n", "interactions of these genes from STRING"),
+        ("gene\nTP53\nheat shock\nMDM2\nEGFR\nMYC\n", "add this to it as your genes (--genes)"),
         ("TP53, MDM2, BRCA1, EGFR, MYC\n", "not a network, but a list of names"),
         ("gene,logFC,p\nA,1.5,0.1\nB,2.5,0.01\n", "not a network"),
         ("PTGS2\t54\nTNF\t11\nIL6\t8\n", "not a network"),

@@ -10,11 +10,13 @@ from threading import Event, Thread
 import pytest
 
 from iterqc import Cancelled, InputError, download_string
+from iterqc._cli.main import main
 from iterqc._stringdb import transfer
 from iterqc._stringdb.catalogue import SERVICE, Part, address, find_taxon
 from iterqc._stringdb.download import fetch
 from support.string_server import TEXTS, string_server
 
+ALIASES = "4932.protein.aliases.v12.5.txt.gz"
 NAMES = "4932.protein.info.v12.5.txt.gz"
 
 
@@ -51,9 +53,36 @@ def test_organisms_by_name_or_number():
 def test_files_arrive_whole_and_are_kept_for_offline_use(server, tmp_path, monkeypatch):
     path = download_string("yeast", physical=False, terms=True, folder=tmp_path)
     assert gzip.decompress(path.read_bytes()).decode() == TEXTS["protein.links"]
-    assert kept(tmp_path) == ["4932.protein.enrichment.terms.v12.5.txt.gz", NAMES, path.name]
+    assert kept(tmp_path) == [
+        ALIASES,
+        "4932.protein.enrichment.terms.v12.5.txt.gz",
+        NAMES,
+        path.name,
+    ]
     monkeypatch.setenv("ITERQC_STRING_URL", "off")
     assert download_string(4932, physical=False, terms=True, folder=tmp_path) == path
+
+
+@pytest.mark.parametrize("fault", [404, 503, "cut", "sign-in page"])
+def test_a_network_comes_without_aliases_and_gets_them_later(server, tmp_path, capsys, fault):
+    server.faults[Part.ALIASES] = fault
+    path = download_string("yeast")
+    assert kept(tmp_path) == [NAMES, path.name]
+    assert main(["download", "yeast"]) == 0
+    out, err = capsys.readouterr()
+    assert out == f"{path}\n" and "aliases could not be fetched" in err
+    server.faults.clear()
+    assert download_string("yeast") == path and ALIASES in kept(tmp_path)
+
+
+def test_a_network_kept_without_aliases_opens_with_no_connection(server, tmp_path, monkeypatch):
+    path = download_string("yeast")
+    (tmp_path / ALIASES).unlink()
+    server.faults[Part.ALIASES] = "silence"
+    monkeypatch.setattr("iterqc._stringdb.download.BRIEF_SECONDS", 0.01)
+    assert download_string("yeast") == path
+    monkeypatch.setenv("ITERQC_STRING_URL", "off")
+    assert download_string("yeast") == path and kept(tmp_path) == [NAMES, path.name]
 
 
 def test_progress_ends_at_the_files_size(server, tmp_path):

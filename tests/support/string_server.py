@@ -16,6 +16,11 @@ TEXTS = {
     "protein.links": _LINKS + "4932.Y0 4932.Y11 400\n4932.Y11 4932.Y0 400\n",
     "protein.info": "#string_protein_id\tpreferred_name\tprotein_size\tannotation\n"
     + "".join(f"{protein}\tGENE{n}\t100\tA protein\n" for n, protein in enumerate(PROTEINS)),
+    "protein.aliases": "#string_protein_id\talias\tsource\n"
+    + "".join(
+        f"{protein}\tOLD{n}\tSGD_SYNONYM\n{protein}\tP{10000 + n}\tUniProt_AC\n"
+        for n, protein in enumerate(PROTEINS)
+    ),
     "protein.enrichment.terms": "#string_protein_id\tcategory\tterm\tdescription\n"
     + "".join(
         f"{protein}\tKeywords\t" + ("KW-1\tProteasome\n" if n < 5 else "KW-2\tMembrane\n")

@@ -18,11 +18,10 @@ from iterqc._readers.scanner import Block, Column, Pool, Rules, scan
 from iterqc._stringdb.catalogue import proteome_of
 
 # These fit STRING's sources as well as the headings of other tables.
-SYNONYMS = re.compile(
-    r"(?i)synonym|alias|prev|former|other|old|alt|short(?<!_short)|recname|archive"
-)
+SYNONYMS = re.compile(r"(?i)synonym|alias|prev|former|other|(?<![a-z])(old|alt)|recname|archive")
 _OFFICIAL = re.compile(
-    r"(?i)(_name|symbol|primary|orderedlocusnames|entrezgene|hgnc|_gene|_uniprot|_ids?|geneid)$"
+    r"(?i)(_name|symbol|primary|orderedlocusnames|entrezgene|hgnc|hugo"
+    r"|_gene|_uniprot|_ids?|geneid)$"
 )
 _NO_NAMES = re.compile(
     r"(?i)pdb|descr|product|_full|_ec$|reactome|merops|chembl|uniparc|_phi$|_go$|pathway|paralog"

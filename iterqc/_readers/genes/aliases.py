@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from iterqc._model.accessions import plain, without_prefix
 from iterqc._model.errors import InputError
 from iterqc._model.glossary import LACKING, Aliases, Keys, Standing, keys_of
+from iterqc._model.names import aliases_of
 from iterqc._model.network import Network
 from iterqc._model.progress import Progress
 from iterqc._readers.genes.alias_files import Claims, read_claims
@@ -29,7 +30,7 @@ def with_aliases(source: Network, path: Path, progress: Progress) -> Network:
         origin = file.source("Aliases")
         if any(each.sha256 == origin.sha256 for each in glossary.alias_files):
             return source
-        known = glossary.aliases or _own_names(source)
+        known = aliases_of(source) or _own_names(source)
         for sheet in file.sheets:
             claims = read_claims(sheet, shape_of(sheet))
             progress.tick()

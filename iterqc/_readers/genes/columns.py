@@ -6,10 +6,14 @@ from collections.abc import Iterable
 import numpy as np
 
 from iterqc._model.genes import GeneColumn, GeneTable
-from iterqc._readers.genes.grid import heads_genes
+from iterqc._readers.genes.grid import heads_genes, share
 
 _TRIAL_ROWS = 400
-_OF_COUNTS = re.compile(r"(?i)count|number|num\b|length|rank|size|peptide|tax")
+_WHOLE = re.compile(r"[0-9][0-9;,/| ]*")
+_OF_ENTREZ = re.compile(r"(?i)gene(?!r)|entrez|ncbi")
+_OF_COUNTS = re.compile(
+    r"(?i)count|number|num\b|length|rank|size|peptide|tax|start|end|^n[_ .]?gene"
+)
 
 
 def spread(count: int) -> range:
@@ -29,26 +33,23 @@ def names_in(column: GeneColumn, rows: Iterable[int] | None = None) -> list[str]
 
 
 def candidates(table: GeneTable) -> list[GeneColumn]:
-    """Counts and ranks would match Entrez ids by chance, so few columns of numbers qualify."""
-    texts = [column for column in table.columns if any(column.texts)]
-    whole = [column for column in table.columns if _may_be_ids(column)]
-    headed = [c for c in whole if heads_genes(c.name) and not _OF_COUNTS.search(c.name)]
-    leading = [column for column in whole[:1] if column is table.columns[0]]
-    numeric = [column for column in headed or leading if not (texts and _counts_rows(column))]
-    found = [column for column in table.columns if column in texts or column in numeric]
-    return found or [table.columns[0]]
+    """Counts, ranks and row numbers would match Entrez ids by chance, so few numbers qualify."""
+    samples = {column: names_in(column, spread(len(column))) for column in table.columns}
+    numbered = {c for c, names in samples.items() if share(names, _is_whole) > 0.5}
+    worded = {column for column in table.columns if any(column.texts) and column not in numbered}
+    headed = {c for c in numbered if _OF_ENTREZ.search(c.name) and not _OF_COUNTS.search(c.name)}
+    first = table.columns[0]
+    if first in numbered and not (headed or (worded and _numbers_rows(first))):
+        headed = {first}
+    return [column for column in table.columns if column in worded | headed] or [first]
 
 
-def _may_be_ids(column: GeneColumn) -> bool:
+def _is_whole(cell: str) -> bool:
+    return _WHOLE.fullmatch(cell) is not None
+
+
+def _numbers_rows(column: GeneColumn) -> bool:
+    """Row numbers stay small even after a filter. Entrez ids run into the hundred thousands."""
     if column.numbers is None:
         return False
-    values = column.numbers[~np.isnan(column.numbers)]
-    return bool(np.isfinite(values).all() and (values >= 0).all() and not (values % 1).any())
-
-
-def _counts_rows(column: GeneColumn) -> bool:
-    """Row numbers stay dense even after a filter. Ids of genes are far apart."""
-    assert column.numbers is not None
-    if re.search(r"(?i)gene|entrez|ncbi", column.name):
-        return False
-    return not heads_genes(column.name) or bool(np.nanmax(column.numbers) < 3 * len(column) + 1e3)
+    return not heads_genes(column.name) or bool(np.nanmax(column.numbers) < 3 * len(column) + 1000)

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice, zip_longest
 
+from iterqc._model.accessions import UNIPROT
 from iterqc._model.errors import InputError
 from iterqc._readers import limits, numbers
 from iterqc._readers.rows import Sheet
@@ -48,7 +49,7 @@ class Shape:
 
     @property
     def columns(self) -> list[tuple[str, ...]]:
-        return _turned(self.body, len(self.header))
+        return turned(self.body, len(self.header))
 
 
 def shape_of(sheet: Sheet) -> Shape:
@@ -81,7 +82,7 @@ def read_columns(sheet: Sheet, shape: Shape) -> dict[str, Sequence[str]]:
         body.pop()
     if len(body) * max(map(len, body), default=0) > limits.GENE_CELLS:
         raise _too_large()
-    columns = _turned(body, len(shape.header))
+    columns = turned(body, len(shape.header))
     titles = _distinct(shape.header, columns)
     named = [*shape.header, *[""] * len(columns)]
     return {
@@ -168,9 +169,10 @@ def _lines(sheet: Sheet, start: int, *, first: bool = False) -> Iterator[list[st
 
 
 def _listed(lines: list[list[str]]) -> list[str]:
-    """The names on these lines. Where some line has a single name, P1;P2 is a protein group."""
+    """The names on these lines. Among accessions or single names, P1;P2 is a protein group."""
     texts = [" ".join(cells) for cells in lines]
-    grouped = len(texts) > 1 and any(len(re.split("[ ,;]", text, maxsplit=1)) < 2 for text in texts)
+    alone = (not re.search("[ ,;]", text) or UNIPROT.match(text) for text in texts)
+    grouped = len(texts) > 1 and any(alone)
     names = (
         unguarded(clean(name.strip('"“”‘’[]{}')))
         for text in texts
@@ -189,7 +191,7 @@ def _names_on(line: str, grouped: bool) -> list[str]:
 def _header_at(rows: list[Row]) -> int:
     """The last row of words above the numbers, or else the first wide row if it names genes."""
     content = [row.cells for row in rows if not row.is_comment]
-    lower = _turned(content[len(content) // 2 :], 0)
+    lower = turned(content[len(content) // 2 :])
     numeric = [at for at, cells in enumerate(lower) if share(cells, numbers.is_number) > 0.5]
     found = -1
     for at, row in enumerate(rows[:_TITLE_ROWS]):
@@ -219,12 +221,13 @@ def _over(cells: list[str], body: list[list[str]]) -> list[str]:
     ]
     if 2 * sum(len(row) == len(header) + 1 for row in body) <= len(body):
         return header
-    first, second = (share(column, is_name) > 0.5 for column in _turned(body, 2)[:2])
+    first, second = (share(column, is_name) > 0.5 for column in turned(body, 2)[:2])
     last_is_unnamed = not header[0] or (heads_genes(header[0]) and first and not second)
     return header if last_is_unnamed else ["", *header]
 
 
-def _turned(rows: list[list[str]], width: int) -> list[tuple[str, ...]]:
+def turned(rows: list[list[str]], width: int = 0) -> list[tuple[str, ...]]:
+    """The columns of these rows, and at least `width` of them."""
     columns = list(zip_longest(*rows, fillvalue=""))
     return columns + [("",) * len(rows)] * (width - len(columns))
 

@@ -2,8 +2,11 @@
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
+from itertools import combinations
 from typing import Literal
 
+from iterqc._model.accessions import UNIPROT
 from iterqc._model.errors import InputError
 from iterqc._model.progress import Progress
 from iterqc._readers import numbers
@@ -16,13 +19,30 @@ from iterqc._readers.options import Options
 from iterqc._readers.reading import Reading
 from iterqc._readers.rows import Sheet, open_table
 from iterqc._readers.stream import Origin
-from iterqc._readers.tables import headings
+from iterqc._readers.tables import edge_list, headings
 from iterqc._readers.tables.dialects import find_dialect
+from iterqc._readers.tables.sample import Sample
+from iterqc._readers.text import Text
 from iterqc._readers.wording import EXPORTED
 
 Kind = Literal["genes", "aliases", "other"]
 
-_MOST_UNNAMED_VALUES = 3
+_ADVICE = {
+    "genes": "This is not a network, but a list of names or a table of genes: a network has two "
+    "partners on each row. Open a network, such as your organism's from STRING, and add this to it "
+    "as your genes (--genes).",
+    "aliases": "This is not a network, but a table of the names that genes go by. Open a network, "
+    "and add this to it as aliases (--aliases).",
+}
+_MOST_UNNAMED_VALUES = 2
+"""With more columns of numbers, and no word on what they are, it may be a matrix."""
+_MOST_TEXTS = 12
+_OF_MAXQUANT = {"majorityproteinids", "razoruniquepeptides"}
+_ROLE = re.compile(
+    r"(bait|prey|tf|transcriptionfactor|regulator|mirna|lncrna|ligand|receptor|kinase|substrate"
+    r"|drug|compound|query|interactor|partner|from|snp)(id|name|symbol|gene|protein)?"
+)
+_SYMBOL = re.compile(r"[A-Z][A-Z0-9-]{2,9}|[A-Z][a-z]+[0-9]+[a-z]?")
 _SYSTEMS = re.compile(
     r"(?i)symbol|entrez|ncbi|ensembl|uniprot|refseq|hgnc|mgi|orf|systematic|locus"
 )
@@ -32,12 +52,19 @@ def kind_of(origin: Origin) -> Kind:
     """What is in doubt, or cannot be read, is "other": the reader of networks can explain."""
     try:
         with open_table(origin, Progress()) as file:
-            return kind_of_sheets(file.sheets)
+            return _of_sheets(file.sheets)
     except InputError:
         return "other"
 
 
-def kind_of_sheets(sheets: Sequence[Sheet]) -> Kind:
+def advice_on(text: Text) -> str:
+    """For a text that the reader of networks refused: what to do with it instead, or ""."""
+    with suppress(InputError):
+        return _ADVICE.get(_kind(Sheet("", text)), "")
+    return ""
+
+
+def _of_sheets(sheets: Sequence[Sheet]) -> Kind:
     if any(sheet.name == "Methods" and EXPORTED in sheet.text.opening for sheet in sheets):
         return "other"
     kinds = [_kind(sheet) for sheet in sheets]
@@ -48,8 +75,7 @@ def kind_of_sheets(sheets: Sequence[Sheet]) -> Kind:
 
 
 def _kind(sheet: Sheet) -> Kind | Literal["network"]:
-    shape = shape_of(sheet)
-    if is_from_string(shape):
+    if re.match(r"\W*string_protein_id\W+alias\W", sheet.text.opening):
         return "aliases"
     try:
         name, sample = recognise(sheet.text, Reading(Options(), Builder(Progress())))
@@ -57,9 +83,28 @@ def _kind(sheet: Sheet) -> Kind | Literal["network"]:
             return "network"
     except InputError:
         return "other"
+    if is_from_string(shape := shape_of(sheet)):
+        return "aliases"
     if shape.is_list:
-        return _of_list(shape, [row.cells for row in sample.content], sample.separator, name)
-    return _of_table(shape, name)
+        kind = _of_list(shape, [row.cells for row in sample.content], sample.separator, name)
+    else:
+        kind = _of_table(shape, name)
+    return "network" if kind == "genes" and _joins_pairs(sheet.text, sample) else kind
+
+
+def _joins_pairs(text: Text, sample: Sample) -> bool:
+    """Whether a column that seems to hold names has two partners in each cell, as in TP53_MDM2."""
+    if not any(
+        re.search(r"[A-Za-z].*[\W_].*[A-Za-z]", cell[:80])
+        for row in sample.content[-3:]
+        for cell in row.cells
+    ):
+        return False
+    try:
+        _, plan = edge_list.survey(text, sample, Reading(Options(), Builder(Progress())))
+    except InputError:
+        return False
+    return plan.ends[0].column == plan.ends[1].column
 
 
 def _of_list(
@@ -76,7 +121,7 @@ def _of_list(
     if format == "sif" or max(widths) < 3 or len(set(names)) < 0.95 * len(names):
         return "network"
     commas = separator in ",;" or rows[0][0].endswith((",", ";"))
-    if len(rows) > 1 and (separator == "\t" or not commas):
+    if not commas and (len(rows) > 1 or len(names) < 4):
         return "other"
     return "genes" if share(names, is_name) > 0.8 or (commas and len(names) > 3) else "other"
 
@@ -85,6 +130,8 @@ def _of_table(shape: Shape, format: str) -> Kind | Literal["network"]:
     columns = shape.columns
     header = [*shape.header, *[""] * (len(columns) - len(shape.header))]
     named = [at for at, cells in enumerate(columns) if _holds_names(header[at], cells)]
+    if not _OF_MAXQUANT.isdisjoint(map(headings.key, header)):
+        return "genes"
     if _pairs_genes(header, columns, named):
         return "network"
     own = [at for at in named if _distinct(columns[at]) > 0.7]
@@ -94,8 +141,6 @@ def _of_table(shape: Shape, format: str) -> Kind | Literal["network"]:
         if at not in named and share(cells, numbers.starts_as_number) > 0.5
     ]
     if own and any(heads_significance(header[at]) or heads_change(header[at]) for at in values):
-        return "genes"
-    if own and any(headings.key(cell) == "majorityproteinids" for cell in header):
         return "genes"
     if format != "edge-list":
         return "network"
@@ -127,18 +172,31 @@ def _distinct(cells: Sequence[str]) -> float:
 
 
 def _pairs_genes(header: list[str], columns: Sequence[Sequence[str]], named: list[int]) -> bool:
-    """Whether two columns are partners: by their headings, or as one's names recur in the other."""
-    texts = {at for at, cells in enumerate(columns) if share(cells, is_name) > 0.5} | {*named}
-    if any(pair.telling and {pair.first, pair.second} <= texts for pair in headings.pairs(header)):
-        return True
-    words = [headings.words(header[at]) for at in sorted(texts)[:12]]
-    if any(headings.are_opposite(one, other) for one in words for other in words):
-        return True
-    for at, first in enumerate(named[:8]):
-        for second in named[at + 1 : 8]:
-            rows = [(a, b) for a, b in zip(columns[first], columns[second], strict=True) if a and b]
-            apart = [(a, b) for a, b in rows if a not in b and b not in a]
-            crossing = {a for a, _ in apart} & {b for _, b in apart}
-            if len(crossing) > len(apart) // 50:
-                return True
+    """Whether two columns are partners, and not two names of the same gene."""
+    worded = {at for at, cells in enumerate(columns) if share(cells, is_name) > 0.5}
+    texts = sorted(worded.union(named))[:_MOST_TEXTS]
+    mirrored = {frozenset(pair[:2]) for pair in headings.pairs(header)}
+    words = [headings.words(cell) for cell in header]
+    for first, second in combinations(texts, 2):
+        rows = [(a, b) for a, b in zip(columns[first], columns[second], strict=True) if a and b]
+        apart = [(a, b) for a, b in rows if a not in b and b not in a]
+        if {first, second} in mirrored and 2 * sum(a != b for a, b in rows) > len(rows):
+            return True
+        if headings.are_opposite(words[first], words[second]):
+            return True
+        if 2 * len(apart) <= len(rows):
+            continue
+        if any(_ROLE.fullmatch(headings.key(header[at])) for at in (first, second)):
+            return True
+        ones, others = zip(*apart, strict=True)
+        if {first, second} <= {*named} and len({*ones} & {*others}) > len(apart) // 50:
+            return True
+        # A list that is sorted by its first partner starts with few of those, and many others.
+        hubs = [first, second] == texts[:2] and _distinct(ones) < 0.5
+        if hubs and all(share(each, _is_symbol) > 0.8 for each in (ones, others)):
+            return True
     return False
+
+
+def _is_symbol(cell: str) -> bool:
+    return _SYMBOL.fullmatch(cell) is not None and not UNIPROT.fullmatch(cell)

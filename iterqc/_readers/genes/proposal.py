@@ -12,6 +12,7 @@ from iterqc._model.row_test import RowTest
 
 ALPHA = 0.05
 
+_MANY = 20
 _END = r"(?![a-z])"
 _START = r"(?<![a-z])"
 _P = r"p[ ._-]?val(?:ue)?s?"
@@ -29,8 +30,12 @@ _CHANGE = re.compile(
     r"|(?<![a-z])exp$|(?<=[0-9])[a-z]*exp$"
 )
 _OF_ERRORS = re.compile(rf"{_START}(?:se|sd|std|stderr|error|ci|var|rank|count){_END}|lfcse")
-# MaxQuant's Q-value says whether a protein was identified, and not whether it changed.
-_OF_MAXQUANT = {"majority protein ids", "razor + unique peptides", "mol. weight [kda]"}
+_OF_VERDICTS = re.compile(
+    r"(?i)signif|regulat|diffexp|direction|(?<![a-z])(sig|hits?|deg?)(?![a-z])"
+)
+_YES = {"+", "yes", "y", "true", "hit", "significant"}
+_NO = {"no", "ns", "n.s.", "not", "none", "notsig", "not sig", "not significant", "unchanged"}
+_OF_PROTEOMICS = re.compile(r"(?i)protein.ids|peptides|intensity|t.test|^-log")
 
 
 def heads_significance(heading: str) -> bool:
@@ -54,23 +59,30 @@ def is_minus_log(column: GeneColumn) -> bool:
 @lru_cache(maxsize=2)
 def significances(table: GeneTable) -> list[str]:
     """The headings of the p-values, adjusted ones first."""
-    of_maxquant = any(column.name.casefold() in _OF_MAXQUANT for column in table.columns)
+    # MaxQuant's Q-value says whether a protein was identified, and not whether it changed.
+    of_proteins = any(_OF_PROTEOMICS.search(column.name) for column in table.columns)
     found = [
         column.name
         for column in table.columns
         if heads_significance(column.name)
-        and len(values := _values(column))
-        and not (of_maxquant and column.name.casefold() == "q-value")
-        and (is_minus_log(column) or _are_probabilities(values))
+        and not (of_proteins and re.fullmatch(r"Q[-.]value", column.name))
+        and (is_minus_log(column) or _holds_probabilities(column))
     ]
     return sorted(found, key=lambda name: not _is_adjusted(name))
 
 
 def changes(table: GeneTable) -> list[str]:
-    """The headings of the fold changes: first those with a sign, as logarithms have."""
-    found = [c for c in table.columns if heads_change(c.name) and len(_values(c))]
-    signed = [c.name for c in found if "log" in c.name.casefold() or _values(c).min() < 0]
-    return signed + [column.name for column in found if column.name not in signed]
+    """The headings of the fold changes. A plain ratio is none if it has a fall such as 0.5.
+
+    Its sign would say that the gene went up.
+    """
+    return [
+        column.name
+        for column in table.columns
+        if heads_change(column.name)
+        and len(values := _values(column))
+        and (_has_sign(column) or values.min() >= 1)
+    ]
 
 
 def change_for(table: GeneTable, significance: str) -> str:
@@ -85,48 +97,57 @@ def significance_for(table: GeneTable, change: str) -> str:
 
 def propose(table: GeneTable) -> tuple[RowTest, ...]:
     """A rule that some rows pass; or none, which makes every row a hit."""
-    if lists_only_hits(table):
+    columns = [table.column(name) for name in significances(table)]
+    adjusted = [column for column in columns if _is_adjusted(column.name)]
+    raw = columns[len(adjusted) :]
+    if columns and (_best_p(adjusted or raw) <= ALPHA).all():
         return ()
-    names = significances(table)
-    adjusted = [name for name in names if _is_adjusted(name)]
-    raw = [table.column(name) for name in names if name not in adjusted]
-    tests = [_below(table.column(name), ALPHA) for name in adjusted]
-    tests += [RowTest(c.name, "=", "+") for c in table.columns if _marks_significance(c)]
-    tests += [_below(column, level) for column in raw[:1] for level in _raw_levels(column)]
-    tests += [_below(column, ALPHA) for column in raw[1:]]
-    if not names:
-        tests += map(_twofold, map(table.column, changes(table)))
+    tests = [_below(column, ALPHA) for column in adjusted]
+    tests += filter(None, map(_verdict, table.columns))
+    tests += [_below(column, level) for column in raw for level in _raw_levels(column)]
+    if not columns and not lists_only_hits(table):
+        tests += [_twofold(table.column(name)) for name in changes(table)]
     return next(((test,) for test in tests if _some_pass(test, table.column(test.column))), ())
 
 
 def lists_only_hits(table: GeneTable) -> bool:
     """Whether it is a bare list, or was cut down to the significant rows before it came."""
-    if names := significances(table):
-        columns = [table.column(name) for name in names]
-        leading = [c for c in columns if _is_adjusted(c.name) == _is_adjusted(names[0])]
-        # With several contrasts, or both tails of a screen, a row is there for its best one.
-        best = np.fmin.reduce([_p_values(column) for column in leading])
-        unjudged = np.isnan(best)
-        for column in leading:
-            unjudged[[row for row, text in column.strays.items() if text[0] in "<≤"]] = False
-        return not unjudged.any() and not (best > ALPHA).any()
+    if columns := [table.column(name) for name in significances(table)]:
+        adjusted = [column for column in columns if _is_adjusted(column.name)]
+        raw = columns[len(adjusted) :]
+        # So many rows without a single large p are no accident: they were chosen at some level.
+        levels = ((_best_p(kind), level) for kind, level in ((adjusted, 0.1), (raw, ALPHA)) if kind)
+        chosen = any((p <= level).sum() >= _MANY and not (p > level).any() for p, level in levels)
+        return chosen or bool((_best_p(adjusted or raw) <= ALPHA).all())
+    if any(map(_verdict, table.columns)):
+        return False
     if names := changes(table):
         column = table.column(names[0])
         return bool(_twofold(column).holds_for(_values(column)).all())
-    return (
-        all(c.numbers is None for c in table.columns)
-        and not any(map(_marks_significance, table.columns))
-    ) or len(table.columns) == 1
+    return len(table.columns) == 1 or all(not len(_values(column)) for column in table.columns)
+
+
+def _best_p(columns: Sequence[GeneColumn]) -> NDArray[np.float64]:
+    """With several contrasts, or both tails of a screen, a row is there for its best one."""
+    best: NDArray[np.float64] = np.fmin.reduce([_p_values(column) for column in columns])
+    for column in columns:
+        best[[row for row, text in column.strays.items() if text[0] in "<≤"]] = 0
+    return best
 
 
 def _values(column: GeneColumn) -> NDArray[np.float64]:
     return np.empty(0) if column.numbers is None else column.numbers[~np.isnan(column.numbers)]
 
 
-def _are_probabilities(values: NDArray[np.float64]) -> bool:
-    """A column of nothing but 0 and 1 says yes or no."""
-    flags = len(values) > 2 and {*np.unique(values).tolist()} == {0, 1}
-    return bool(values.min() >= 0 and values.max() <= 1 + 1e-6 and not flags)
+def _holds_probabilities(column: GeneColumn) -> bool:
+    """A column "sig" of nothing but 0 and 1 says yes or no."""
+    values = _values(column)
+    flags = "sig" in column.name.casefold() and np.isin(values, (0, 1)).all()
+    return bool(len(values) and values.min() >= 0 and values.max() <= 1 + 1e-6 and not flags)
+
+
+def _has_sign(column: GeneColumn) -> bool:
+    return bool(re.search("(?i)log|l2?fc|diff|beta", column.name) or _values(column).min() < 0)
 
 
 def _p_values(column: GeneColumn) -> NDArray[np.float64]:
@@ -139,8 +160,18 @@ def _is_adjusted(heading: str) -> bool:
     return bool(_ADJUSTED.search(text)) and not re.search("un(adj|corr)", text)
 
 
-def _marks_significance(column: GeneColumn) -> bool:
-    return "significant" in column.name.casefold() and {*column.texts} == {"", "+"}
+def _verdict(column: GeneColumn) -> RowTest | None:
+    """The test of a column that says outright which rows are hits, as Perseus does with a +."""
+    if not _OF_VERDICTS.search(column.name):
+        return None
+    if column.numbers is not None:
+        return RowTest(column.name, "=", "1") if {*_values(column).tolist()} == {0, 1} else None
+    said = {text.casefold(): text for text in {*column.texts}}
+    if len(said) == 2 and (yes := _YES & said.keys()):
+        return RowTest(column.name, "=", said[min(yes)])
+    if 1 < len(said) < 5 and "" not in said and len(no := _NO & said.keys()) == 1:
+        return RowTest(column.name, "!=", said[min(no)])
+    return None
 
 
 def _raw_levels(column: GeneColumn) -> list[float]:
@@ -159,14 +190,13 @@ def _below(column: GeneColumn, level: float) -> RowTest:
 
 
 def _twofold(column: GeneColumn) -> RowTest:
-    if "log" in column.name.casefold() or _values(column).min() < 0:
-        return RowTest(column.name, ">=", "1", absolute=True)
-    return RowTest(column.name, ">=", "2")
+    plain_ratio = re.fullmatch(r"(?i)(?!.*log).*(fold.?change|(?<![l2])fc).*", column.name)
+    return RowTest(column.name, ">=", "2" if plain_ratio else "1", absolute=True)
 
 
 def _some_pass(test: RowTest, column: GeneColumn) -> bool:
     if column.numbers is None:
-        return test.value in column.texts
+        return any(test.holds(text, np.nan) for text in {*column.texts})
     return bool(test.holds_for(_values(column)).any())
 
 

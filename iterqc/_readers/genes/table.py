@@ -36,6 +36,12 @@ def read_gene_table(origin: Origin, progress: Progress, sheet: str | None = None
         separator = chosen.separator
         trial = [cell for column in cells.values() for cell in column[:100]]
         decimal = numbers.find_decimal(filter(numbers.is_number, trial), separator)
+        either = (cell for cell in trial if re.fullmatch(r"-?[1-9][0-9]{0,2}[.,][0-9]{3}", cell))
+        if not decimal.sure and (odd := next((c for c in either if decimal.mark not in c), None)):
+            warnings.append(
+                f"{quoted(odd)} was read as {numbers.parse(odd, decimal._replace(sure=True)):g}. "
+                "If that is wrong, save the table with decimal points and no thousands marks."
+            )
         columns = []
         for name, column in cells.items():
             progress.tick()
@@ -103,8 +109,8 @@ def _holds_numbers(cells: Sequence[str]) -> bool:
     filled = [cell for cell in cells if cell and cell not in _NO_TEXT]
     trial = [c for c in filled[:: len(filled) // _TRIAL_CELLS + 1] if not numbers.is_missing(c)]
     plain = [cell for cell in trial if numbers.is_number(cell) or _INFINITE.fullmatch(cell)]
-    if not plain or any(len(cell) > 15 and cell.isdigit() for cell in plain[:1]):
-        return False
+    if not plain:
+        return not filled
     bounds = sum(bool(_BOUND.match(cell)) for cell in trial)
     # A column of p-values may say "ns" in most of its rows.
     remarks = {*trial} - {*plain}

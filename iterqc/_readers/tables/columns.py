@@ -18,11 +18,13 @@ from iterqc._readers.wording import listed, quoted
 
 _IF_IT_IS = "If it does list pairs, choose the two columns that hold the partners (--columns)."
 _GENE_LIST = (
-    "This is not a network, but a list of names: a network has two partners on each row. Get the "
-    "interactions of these genes from STRING or BioGRID, or open a whole network and look for the "
-    "group around them."
+    "This is not a network, but a list of names: a network has two partners on each row. Open a "
+    "network, such as your organism's from STRING, and add this to it as your genes (--genes)."
 )
-_VALUES = "This is not a network, but seems to be a table of names and their values."
+_VALUES = (
+    "This is not a network, but seems to be a table of names and their values. If it is your "
+    "experiment, open a network and add this to it as your genes (--genes)."
+)
 _TUPLE = re.compile(r"[(\[][^(),\[\]]+(,[^(),\[\]]+){1,2}[)\]],?")
 
 
