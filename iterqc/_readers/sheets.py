@@ -20,7 +20,7 @@ def choose_sheet(sheets: dict[str, Text], reading: Reading) -> Text:
             "for Cytoscape."
         )
     if wish is None:
-        ranks = {name: _rank(text, reading) for name, text in sheets.items()}
+        ranks = {name: rank(text, reading) for name, text in sheets.items()}
         name = max(names, key=ranks.__getitem__)
         if others := [other for other in names if other != name and ranks[other]]:
             rival = max(others, key=ranks.__getitem__)
@@ -43,7 +43,7 @@ def choose_sheet(sheets: dict[str, Text], reading: Reading) -> Text:
     return sheets[name]
 
 
-def _rank(text: Text, reading: Reading) -> int:
+def rank(text: Text, reading: Reading) -> int:
     """3 for what is plainly a network, 2 if its two columns share names, 1 if it may be one."""
     trial = Reading(reading.options, Builder(text.progress))
     try:

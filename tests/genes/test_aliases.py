@@ -129,7 +129,7 @@ def test_typed_names_lists_and_solve_take_aliases(tmp_path):
 def test_enrichment_takes_aliases_also_from_kept_annotations(tmp_path):
     network = aliased(chain("TP53 MDM2 MDM4 EGFR"), tmp_path, HGNC)
     (path := tmp_path / "sets.gmt").write_text("A\t\t7157\tHDM2\tBOTH\tMYC\nB\t\t4609\tEGFR\n")
-    whole = read_annotations(path)
+    whole = read_annotations(path, None, Progress())
     for annotations in (whole, cut_to(network, whole)):
         pairs, loosely = annotated_nodes(network, annotations)
         shown = {(annotations.terms[term].id, network.labels[node]) for term, node in pairs}

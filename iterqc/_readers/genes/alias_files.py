@@ -135,7 +135,9 @@ def _aliases_at(block: Block, chosen: NDArray[np.bool_], rules: Rules) -> list[t
 
 def _from_table(sheet: Sheet, shape: Shape) -> Claims:
     columns = read_columns(sheet, shape)
-    standings = standings_of(columns)
+    standings = _standings_of(columns)
+    if len(standings) < 2:
+        standings.clear()
     # A gene may come on several rows, with another synonym on each.
     leading = next((name for name in standings if standings[name] == Standing.OFFICIAL), None)
     first_rows: dict[str, int] = {}
@@ -169,7 +171,7 @@ def _from_table(sheet: Sheet, shape: Shape) -> Claims:
     return claims
 
 
-def standings_of(columns: Mapping[str, Sequence[str]]) -> dict[str, Standing]:
+def _standings_of(columns: Mapping[str, Sequence[str]]) -> dict[str, Standing]:
     """The columns that hold names, as against descriptions, places, dates and measurements."""
     standings = {}
     for at, (heading, cells) in enumerate(columns.items()):

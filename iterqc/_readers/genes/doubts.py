@@ -88,7 +88,7 @@ def _other_organism(names: Sequence[str], source: Network) -> str:
         return ""
     return (
         f"These look like {organism.name_of(theirs)} genes, such as {_examples(names)}, but the "
-        f"network looks like one of {organism.name_of(ours)} genes."
+        f"network seems to have {organism.name_of(ours)} genes."
     )
 
 

@@ -185,7 +185,7 @@ def _names_on(line: str, grouped: bool) -> list[str]:
     if "///" in line or looks_damaged(line, False):
         return [line]
     names: list[str] = _LISTED.findall(line if grouped else line.replace(";", " "))
-    return [name[1:-1] if re.fullmatch("'.+'", name) else name for name in names]
+    return [name.strip("[]'") if re.fullmatch(r"\[?'.+'\]?", name) else name for name in names]
 
 
 def _header_at(rows: list[Row]) -> int:

@@ -18,6 +18,7 @@ from iterqc._readers.genes.proposal import heads_change, heads_significance
 from iterqc._readers.options import Options
 from iterqc._readers.reading import Reading
 from iterqc._readers.rows import Sheet, open_table
+from iterqc._readers.sheets import rank
 from iterqc._readers.stream import Origin
 from iterqc._readers.tables import edge_list, headings
 from iterqc._readers.tables.dialects import find_dialect
@@ -42,6 +43,7 @@ _ROLE = re.compile(
     r"(bait|prey|tf|transcriptionfactor|regulator|mirna|lncrna|ligand|receptor|kinase|substrate"
     r"|drug|compound|query|interactor|partner|from|snp)(id|name|symbol|gene|protein)?"
 )
+_RELATION = re.compile(r"\S (<?-+>?|\(?p[pd]\)?) \S")
 _SYMBOL = re.compile(r"[A-Z][A-Z0-9-]{2,9}|[A-Z][a-z]+[0-9]+[a-z]?")
 _SYSTEMS = re.compile(
     r"(?i)symbol|entrez|ncbi|ensembl|uniprot|refseq|hgnc|mgi|orf|systematic|locus"
@@ -69,16 +71,25 @@ def _of_sheets(sheets: Sequence[Sheet]) -> Kind:
         return "other"
     kinds = [_kind(sheet) for sheet in sheets]
     # A workbook often lists its network's nodes on a sheet of their own.
-    if "network" in kinds:
+    unknown = (sheet for sheet, kind in zip(sheets, kinds, strict=True) if kind == "other")
+    if "network" in kinds or ("genes" in kinds and any(map(_is_linked, unknown))):
         return "other"
     return "genes" if "genes" in kinds else "aliases" if "aliases" in kinds else "other"
+
+
+def _is_linked(sheet: Sheet) -> bool:
+    return rank(sheet.text, _trial()) > 1
+
+
+def _trial() -> Reading:
+    return Reading(Options(), Builder(Progress()))
 
 
 def _kind(sheet: Sheet) -> Kind | Literal["network"]:
     if re.match(r"\W*string_protein_id\W+alias\W", sheet.text.opening):
         return "aliases"
     try:
-        name, sample = recognise(sheet.text, Reading(Options(), Builder(Progress())))
+        name, sample = recognise(sheet.text, _trial())
         if not sample or find_dialect(sample):
             return "network"
     except InputError:
@@ -101,7 +112,7 @@ def _joins_pairs(text: Text, sample: Sample) -> bool:
     ):
         return False
     try:
-        _, plan = edge_list.survey(text, sample, Reading(Options(), Builder(Progress())))
+        _, plan = edge_list.survey(text, sample, _trial())
     except InputError:
         return False
     return plan.ends[0].column == plan.ends[1].column
@@ -113,12 +124,14 @@ def _of_list(
     names = [name for (name,) in shape.body]
     rows = rows[bool(shape.header) :] or rows
     widths = [len(row) for row in rows]
-    if 10 * widths.count(1) >= 7 * len(widths) and not re.search(r"\S -+>? \S", rows[-1][0]):
+    if format == "sif" or any(_RELATION.search(" ".join(row)) for row in rows):
+        return "network"
+    if 10 * widths.count(1) >= 7 * len(widths):
         return (
             "genes" if share(names, lambda name: is_name(name) or name.isdigit()) > 0.8 else "other"
         )
     # Two to a line are pairs, and a name that comes again is a partner.
-    if format == "sif" or max(widths) < 3 or len(set(names)) < 0.95 * len(names):
+    if max(widths) < 3 or len(set(names)) < 0.95 * len(names):
         return "network"
     commas = separator in ",;" or rows[0][0].endswith((",", ";"))
     if not commas and (len(rows) > 1 or len(names) < 4):

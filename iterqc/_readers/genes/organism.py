@@ -7,13 +7,13 @@ from collections.abc import Iterable
 from iterqc._model.accessions import without_prefix
 from iterqc._stringdb.catalogue import ORGANISMS, proteome_of
 
-HUMAN, MOUSE, RAT, YEAST = 9606, 10090, 10116, 4932
+HUMAN, MOUSE, RAT, ZEBRAFISH, YEAST = 9606, 10090, 10116, 7955, 4932
 
 _IDS = {
     HUMAN: r"ENS[GTP][0-9]{11}.*|HGNC:[0-9]+|.*_HUMAN",
     MOUSE: r"ENSMUS[GTP][0-9]{11}.*|MGI:[0-9]+|.*_MOUSE",
     RAT: r"ENSRNO[GTP][0-9]{11}.*|RGD:[0-9]+|.*_RAT",
-    7955: r"ENSDAR[GTP][0-9]{11}.*|ZDB-GENE-.*|.*_DANRE",
+    ZEBRAFISH: r"ENSDAR[GTP][0-9]{11}.*|ZDB-GENE-.*|.*_DANRE",
     7227: r"FB(?:gn|pp|tr)[0-9]{7}|.*_DROME",
     6239: r"WBGene[0-9]{8}|.*_CAEEL",
     YEAST: r"Y[A-P][LR][0-9]{3}[WCwc](?:-[A-Za-z])?|S0000[0-9]{5}|.*_YEAST",
@@ -25,18 +25,18 @@ _OF_ANY = re.compile("|".join(f"(?P<t{taxon}>{pattern})" for taxon, pattern in _
 # Symbols tell less than ids. Each row: the taxon, a spelling, and the share that must have it.
 _SYMBOLS = [
     (7227, r"C[GR][0-9]{4,5}", 0.1),
-    (7955, r"(?:si|zgc|wu):.+", 0.02),
+    (ZEBRAFISH, r"(?:si|zgc|wu):.+", 0.02),
     (6239, r"[a-z]{3,4}-[0-9]+(?:\.[0-9])?", 0.3),
     (511145, r"[a-z]{3}[A-Z]", 0.6),
     (YEAST, r"[A-Z]{3}[0-9]{1,3}[AB]?|Y[A-P][LR][0-9]{3}[WC].*", 0.9),
     (RAT, r"RGD[0-9]{6,}|AABR[0-9.]+", 0.01),
     (MOUSE, r"[A-Z][a-z][a-z0-9.-]*|[A-Z][0-9]+[a-z][a-z0-9]*|.*Rik", 0.7),
-    (7955, r"[a-z]{2}[a-z0-9.]+", 0.8),
+    (ZEBRAFISH, r"[a-z]{2}[a-z0-9.]+", 0.8),
     (HUMAN, r"(?![A-Z][0-9][A-Z0-9]{3}[0-9])[A-Z][A-Z0-9-]{1,9}|C[0-9XY]+orf[0-9]+", 0.7),
 ]
 _FEWEST_SYMBOLS = 5
-# By chance, a third of human symbols are spelt like yeast's.
-_FEWEST_OF_YEAST = 8
+# A third of human symbols are spelt like yeast's, and people type short lists in lower case.
+_FEWEST_OF = {YEAST: 8, ZEBRAFISH: 50}
 
 
 def by_ids(names: Iterable[str]) -> int | None:
@@ -53,7 +53,7 @@ def by_symbols(names: Iterable[str]) -> int | None:
         return None
     for taxon, spelling, least in _SYMBOLS:
         if sum(map(bool, map(re.compile(spelling).fullmatch, symbols))) >= least * len(symbols):
-            return None if taxon == YEAST and len(symbols) < _FEWEST_OF_YEAST else taxon
+            return taxon if len(symbols) >= _FEWEST_OF.get(taxon, 0) else None
     return None
 
 

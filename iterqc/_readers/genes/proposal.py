@@ -200,22 +200,24 @@ def _some_pass(test: RowTest, column: GeneColumn) -> bool:
     return bool(test.holds_for(_values(column)).any())
 
 
-def _contrast(heading: str) -> frozenset[str]:
+def _contrast(heading: str) -> tuple[str, ...]:
     """The words of a heading that are not about the kind of value."""
     text = heading.casefold()
-    for kind in (_MINUS_LOG, _ADJUSTED, _RAW) if heads_significance(text) else ():
-        text = kind.sub(" ", text)
-    if not heads_significance(heading):
-        text = text.removesuffix("exp") if text.endswith("exp") else _CHANGE.sub(" ", text)
-    return frozenset(re.findall(r"[^\W_]+", text)) - {"log", "log2", "log10"}
+    if heads_significance(text):
+        kind = _ADJUSTED if _ADJUSTED.search(text) else _RAW
+        text = kind.sub(" ", _MINUS_LOG.sub(" ", text), count=1)
+    else:
+        text = text.removesuffix("exp") if text.endswith("exp") else _CHANGE.sub(" ", text, count=1)
+    return tuple(word for word in re.findall(r"[^\W_]+", text) if word not in ("log", "log10"))
 
 
 def _partner(table: GeneTable, heading: str, others: Sequence[str]) -> str:
     if not heading:
         return ""
-    own = _contrast(heading := table.column(heading).name)
-    if same := [other for other in others if _contrast(other) == own]:
+    own = _contrast(table.column(heading).name)
+    contrasts = {other: _contrast(other) for other in others}
+    if same := [other for other in others if contrasts[other] == own]:
         return same[0]
     # One of the two may say more, as "log2FC shrunk" does beside "padj".
-    near = [other for other in others if _contrast(other) < own or _contrast(other) > own]
-    return near[0] if len({_contrast(other) for other in near}) == 1 else ""
+    near = [name for name, words in contrasts.items() if {*words} < {*own} or {*words} > {*own}]
+    return near[0] if len({contrasts[name] for name in near}) == 1 else ""
