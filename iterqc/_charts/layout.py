@@ -5,6 +5,7 @@ from threading import Event, Lock
 import numpy as np
 from numpy.typing import NDArray
 
+from iterqc._charts.shapes import Point
 from iterqc._model.adjacency import per_network
 from iterqc._model.errors import Cancelled
 from iterqc._model.network import Network, Nodes
@@ -17,10 +18,12 @@ Points = NDArray[np.float32]
 MOST_NODES = 100_000
 MOST_EDGES = 2_000_000
 
-_PITCH = 1.25
-_CRUMBS = [
-    np.array(shape) for shape in ([(0, 0)], [(0, 0), (1.15, 0)], [(0, 0), (1.15, 0), (0.575, 1)])
+_CRUMBS: list[tuple[list[Point], Point]] = [
+    ([(0, 0)], (0.95, 0.95)),
+    ([(0, 0), (1.15, 0)], (2.7, 1.3)),
+    ([(0, 0), (1.15, 0), (0.575, 1)], (2.7, 2.4)),
 ]
+"""Where the nodes of a small component go, and the room that it takes."""
 
 
 def lay_out(network: Network, stop: Event | None = None) -> Points:
@@ -83,14 +86,15 @@ def _shelve(network: Network, crumbs: NDArray[np.intp], positions: Points, body:
     (left, _), (right, top) = (
         (body.min(axis=0), body.max(axis=0)) if len(body) else np.zeros((2, 2))
     )
-    width = max(float(right - left), 2.4 * len(nodes) ** 0.5)
-    left, x, y, tall = float(left + right - width) / 2, 0.0, float(top) + 3.5, 0.0
+    width = max(float(right - left), 1.8 * len(nodes) ** 0.5)
+    x, y, tall, end = 0.0, float(top) + 3.5, 0.0, 0.0
     for part in sorted(parts.values(), key=len, reverse=True):
         if x > width:
-            x, y, tall = 0, y + 1.2 * tall + _PITCH, 0
-        shape = _CRUMBS[len(part) - 1]
-        positions[part] = shape + (left + x, y)  # noqa: RUF005 (it is an array)
-        x, tall = x + _PITCH + 1.5 * (len(part) > 1), max(tall, shape[-1, 1])
+            x, y, tall = 0, y + tall, 0
+        shape, room = _CRUMBS[len(part) - 1]
+        positions[part] = np.add(shape, (x, y))
+        x, tall, end = x + room[0], max(tall, room[1]), max(end, x)
+    positions[nodes, 0] += (left + right - end) / 2
 
 
 def carried_over(before: Network, positions: Points, network: Network) -> Points | None:

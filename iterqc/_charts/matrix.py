@@ -83,8 +83,15 @@ class Grid:
         starts = np.flatnonzero(np.diff(self.cells.astype(np.int16), axis=1, prepend=-1))
         lengths, kinds = np.diff(starts, append=size * size), self.cells.flat[starts]
         runs = np.column_stack([starts % size, starts // size, lengths, np.ones(len(starts))])
-        used = [kind for kind in np.unique(kinds) if kind != _SELF]
-        return [Boxes((runs[kinds == kind] * cell).tolist(), palette[kind]) for kind in used]
+        # The commonest colour lies under all, so that no white shows in the seams between boxes.
+        ground = int(self.counts.argmax())
+        return [
+            Boxes([(0, 0, size * cell, size * cell)], palette[ground]),
+            *(
+                Boxes((runs[kinds == k] * cell).tolist(), palette[k])
+                for k in {*kinds.tolist()} - {ground}
+            ),
+        ]
 
     def bitmap(self, style: Style, view: Projection, colours: Colours) -> Iterator[Bitmap]:
         """Of the cells in view."""

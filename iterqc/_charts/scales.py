@@ -77,7 +77,7 @@ class Ramp:
 
 
 @dataclass(frozen=True)
-class Categories:
+class Swatches:
     names: tuple[str, ...]
     """Any others share one colour."""
 
@@ -101,7 +101,7 @@ class Categories:
         ]
 
 
-Scale = Ramp | Categories
+Scale = Ramp | Swatches
 
 
 @lru_cache(maxsize=8)
@@ -111,7 +111,7 @@ def scale_of(column: GeneColumn, is_change: bool = False) -> Scale:
         common = Counter(filter(None, column.texts)).most_common(_MOST_CATEGORIES * 8)
         common.sort(key=lambda each: (-each[1], natural_key(each[0])))
         names = in_order(name for name, _ in common[:_MOST_CATEGORIES])
-        return Categories(tuple(names))
+        return Swatches(tuple(names))
     known = column.numbers[~np.isnan(column.numbers)]
     finite = known[np.isfinite(known)]
     if not len(finite):

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
+from itertools import count
 from typing import NamedTuple
 
 import numpy as np
@@ -62,10 +63,15 @@ class Label(NamedTuple):
         """From its nearest point to the rim of what it names; empty if the two touch."""
         if not self.tied:
             return []
-        (left, top, width, height), (x, y), radius = self.box, self.anchor, self.radius
+        top, (x, y), radius = self.box[1], self.anchor, self.radius
+        middle, halves = self.centre[0], [0.48 * text_width(line) + 1.5 for line in self.lines]
 
         def facing(x: float, y: float) -> Point:
-            return min(max(x, left), left + width), min(max(y, top + 1), top + height - 1)
+            spots = (
+                (min(max(x, middle - half), middle + half), min(max(y, row), row + HEIGHT))
+                for half, row in zip(halves, count(top, HEIGHT))
+            )
+            return min(spots, key=lambda spot: math.dist(spot, (x, y)))
 
         if self.spots is not None:
             # A stray far from the others would be a poor witness.
@@ -135,8 +141,17 @@ class Placer:
         cells = self._cells((left - margin, top - margin, width + 2 * margin, height + 2 * margin))
         if np.count_nonzero(cells > _NODE if label.tied else cells):
             return False
+        label = label._replace(centre=centre)
+        if label.spots is not None and (line := label.leader()):
+            # A line through another name would seem to be that one's.
+            steps = np.linspace(0, 1, int(math.dist(*line)) // _CELL + 2)[:, None]
+            course = (line[0] + steps * np.subtract(line[1], line[0])).clip(0, self._size) // _CELL
+            columns, rows = course.astype(int).T
+            if (self._taken[rows, columns] == _NAME).any():
+                return False
+            self._taken[rows, columns] = _NAME
         cells.fill(_NAME)
-        self.labels.append(label._replace(centre=centre))
+        self.labels.append(label)
         return True
 
     @property

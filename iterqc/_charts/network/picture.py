@@ -15,7 +15,7 @@ from iterqc._charts.network.labels import Label, label_shapes
 from iterqc._charts.network.naming import place_labels
 from iterqc._charts.network.placed import PlacedNetwork
 from iterqc._charts.network.scene import NetworkScene, NodeStates, member_radius, node_radius
-from iterqc._charts.picture_drawing import as_drawing
+from iterqc._charts.picture_drawing import MOST_LINES, as_drawing
 from iterqc._charts.shapes import Box, Key, Outline, Shape
 from iterqc._charts.style import Style
 from iterqc._model.account import counted
@@ -60,10 +60,12 @@ def network_picture(
     dyed = scene.shows_modules or (scene.style.column is not None and not scene.playing)
     accent = colours.muted if dyed else colours.best
     traced = np.union1d(scene.hovered, selection[: len(selection) * _is_traced(selection)])
+    halo = discs(xy[states.answer], radius + 3.5, ink(_halo(accent, colours)))
+    grounds = [*_washes(scene, xy, radius, colours, labels), halo]
+    edges = _all_edges(placed, states, colours)
     layers: list[Edges | Discs] = [
-        _all_edges(placed, states, colours),
-        *_washes(scene, xy, radius, colours, labels),
-        discs(xy[states.answer], radius + 3.5, ink(_halo(accent, colours))),
+        # A haze of many lines would swallow what lies under it.
+        *([edges, *grounds] if len(edges.lines.ends) > MOST_LINES else [*grounds, edges]),
         Edges("group", placed.among(states.group), accent, 0.7),
         Edges("traced", placed.touching(traced), colours.accent, 0.8),
         *(_dyed_nodes if dyed else _plain_nodes)(scene, view, xy, colours),
@@ -143,7 +145,7 @@ def _dyed_nodes(
     if scene.style.column is not None and node_radius(view) >= 2:
         # The colour of no change is all but that of the background.
         yield discs(xy[dyed], radii[dyed] + 0.5, ink(colours.node))
-    yield discs(xy[dyed], np.maximum(radii[dyed], 1.3), inks[dyed])
+    yield discs(xy[dyed], np.maximum(radii[dyed], 1.1), inks[dyed])
     # Every colour is taken, so an outline, drawn underneath, sets the group apart.
     yield discs(xy[group], radius + min(0.7 + radius / 5, 1.8), ink(colours.text))
     yield discs(xy[group], radius, inks[group])

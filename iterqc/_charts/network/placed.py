@@ -43,6 +43,7 @@ class PlacedNetwork:
         self.sizes = (0.72 + 0.28 * np.log1p(degree) / np.log1p(degree.max(initial=1))).astype(
             np.float32
         )
+        self.sizes[degree == 0] = 0.62
         # A long edge has more ink than a short one and says less, so it is drawn fainter.
         lengths = np.hypot(*(positions[self._u] - positions[self._v]).T)
         weight = (1 / np.sqrt(np.maximum(lengths / 6, 1))).astype(np.float32)
