@@ -28,7 +28,7 @@ _ABOUT_AS_SIGNIFICANT = 0.7
 """As a share of the best term's log p."""
 _SELDOM = 0.05
 """No more than this share of the other descriptions may have a phrase that names a group."""
-_LEAST_WORTH = 0.07
+_LEAST_WORTH = 0.1
 """Of a phrase: its overlap squared, times its merit. Below it, members' names say more."""
 _THING = re.compile(r"(?i)^c$|component|localization|complex")
 """In the category of a term that names a thing, which a group of proteins is, and no activity."""
@@ -156,10 +156,13 @@ class _Namer:
         kept = seldom & _telling(hits, size, elsewhere, len(rest))
         found, hits = found[kept], hits[kept]
         sizes = phrases.sizes[found]
-        worth = _overlap(hits, size, sizes) ** 2 * phrases.merit[found]
-        if not len(found) or worth.max() < _LEAST_WORTH:
-            return ""
-        return short(phrases.text(found[worth.argmax()]))
+        texts = [phrases.text(each) for each in found]
+        merit = phrases.merit[found] * [1 if 1 < len(text) <= LONGEST else 0.5 for text in texts]
+        # The closest fit wins. Failing one, a few of a large family are still well named by it.
+        for spread in (sizes, np.sqrt(sizes * hits)):
+            if (worth := _overlap(hits, size, spread) ** 2 * merit).max(initial=0) >= _LEAST_WORTH:
+                return short(texts[(worth * hits).argmax()])
+        return ""
 
     def _stems(self, nodes: Sequence[int], rest: Sequence[int]) -> str:
         """Without a rest, a sample of the network shows which stems say nothing."""
@@ -187,7 +190,7 @@ def _phrases_of(glossary: Glossary) -> Phrases:
     return Phrases(glossary.descriptions)
 
 
-def _overlap(hits: Counts, size: int, sizes: Counts) -> Reals:
+def _overlap(hits: Counts, size: int, sizes: Counts | Reals) -> Reals:
     """From 0 to 1. To miss members is worse than to fit outsiders too."""
     return hits / (0.8 * size + 0.2 * sizes)
 

@@ -23,8 +23,9 @@ _GENERIC = re.compile(
     "|subunits?|uncharacterized|unknown"
 )
 """Words that name nothing by themselves, in any organism."""
-_ADJECTIVES = ("al", "ic", "ive", "ory", "ary", "lar", "ed")
-_BY_LENGTH = (0.88, 1.0, 0.96, 0.92)
+_ADJECTIVES = ("al", "ic", "ive", "ory", "ary", "lar", "ed", "small", "large")
+"""Endings of words that cannot end a name."""
+_BY_LENGTH = (0.85, 1.0, 0.99, 0.92)
 """What a name of one word is worth, one of two words, and so on."""
 
 
@@ -59,13 +60,13 @@ class Phrases:
             kept = (counts[phrase] > 1) & ~stop[at + length - 1]
             at, phrase = at[kept], phrase[kept]
             says = np.any([~(generic | edge)[at + n] for n in range(length)], axis=0)
+            says &= ~adjective[at + length - 1]
             joined = np.any([edge[at + n] for n in range(length)], axis=0)
             whole = says & ~edge[at + length - 1] & ~(joined & generic[at])
             places = at[whole]
             _, first, number = np.unique(phrase[whole], return_index=True, return_inverse=True)
             uses = np.bincount(number)
-            ended = ends[places + length] * ~adjective[places + length - 1]
-            ending = np.sqrt(np.bincount(number, ended) / uses)
+            ending = np.sqrt(np.bincount(number, ends[places + length]) / uses)
             each = (0.9 + 0.1 * edge[places - 1]) * 0.87 ** (clauses[places] + 2 * joined[whole])
             leading = np.where(np.bincount(number, clauses[places] == 0) > uses / 5, 1, 0.65)
             merits.append(worth * leading * (0.4 + 0.6 * ending) * np.bincount(number, each) / uses)

@@ -72,6 +72,15 @@ def test_a_term_of_a_few_members_names_nothing(terms):
     assert (found.text, found.term.name) == ("RPL, RPS", "stalk")
 
 
+def test_a_few_of_a_large_family_have_its_name():
+    ids = [f"X{n}" for n in range(2000)]
+    texts = {gene: f"Olfactory receptor {n}" if n < 90 else "Unknown" for n, gene in enumerate(ids)}
+    network = replace(
+        Network.from_edges(list(pairwise(ids))), glossary=Glossary(descriptions=texts)
+    )
+    assert name(ids[:4], network=network).text == "Olfactory receptor"
+
+
 def test_a_term_that_has_only_its_id_names_nothing(terms):
     assert name(LARGE, terms(**{"GO:0022625": LARGE})).text == "RPL"
 
@@ -141,3 +150,4 @@ def test_yeasts_largest_group_is_the_ribosome():
     slim = read_annotations(shared("biology/yeast-go_slim_mapping.tab.gz"), None, Progress())
     found = name_group(network, iterqc.solve(network).indices, Context(slim))
     assert "ribosome" in found.text
+    assert name_group(network, iterqc.solve(network).indices, Context()).text == "Ribosomal protein"
