@@ -14,7 +14,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from iterqc._analysis.listing import Listed
+from iterqc._analysis.listing import ListedModule
 from iterqc._model.account import counted
 from iterqc._model.result import leading_names, proof_of
 from iterqc._model.wording import some_of
@@ -39,7 +39,7 @@ class Face:
     """
 
     def __init__(
-        self, listed: Listed, node_word: str, parts: int, unfolded: bool, parent: int | None
+        self, listed: ListedModule, node_word: str, parts: int, unfolded: bool, parent: int | None
     ) -> None:
         self.listed, self.is_part = listed, parent is not None
         self.fold = f"{'▾' if unfolded else '▸'} {parts:,} inside" * bool(parts)

@@ -7,7 +7,7 @@ from PySide6.QtCore import QAbstractListModel, QModelIndex, QSize, Qt, Signal
 from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QMouseEvent, QResizeEvent
 from PySide6.QtWidgets import QListView, QMenu
 
-from iterqc._analysis.listing import Listed
+from iterqc._analysis.listing import ListedModule
 from iterqc._charts.style import Style
 from iterqc._model.graph import Graph
 from iterqc.gui.pages.card import FACE, PICTURE, Card, Face, Index
@@ -57,7 +57,7 @@ class Cards(QListView):
         super().__init__()
         self.listed: list[int] = []
         self._style, self._thumbnails = style, Thumbnails(None)
-        self._modules: dict[int, Listed] = {}
+        self._modules: dict[int, ListedModule] = {}
         self._families: Mapping[int, Sequence[int]] = {}
         self._under: dict[int, int] = {}
         self._unfolded: set[int] = set()
@@ -81,7 +81,7 @@ class Cards(QListView):
         self.arrange({})
         self._modules, self._thumbnails = {}, Thumbnails(None)
 
-    def set_modules(self, modules: Sequence[Listed], graph: Graph) -> None:
+    def set_modules(self, modules: Sequence[ListedModule], graph: Graph) -> None:
         """Those of one list, perhaps with other names or in another order than before."""
         self._modules, self._thumbnails.graph = {each.place: each for each in modules}, graph
         graded, tested = any(each.grade for each in modules), any(each.detail for each in modules)

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 
 from iterqc._analysis.context import Context, group_key
 from iterqc._analysis.grades import TIER_RULE
-from iterqc._analysis.listing import Listed, folded, hits_sentence, listing
+from iterqc._analysis.listing import ListedModule, folded, hits_sentence, listing
 from iterqc._model.graph import Graph
 from iterqc._model.names import explain, find
 from iterqc._model.typed_names import is_long_list, name_of, split_names, starting_with
@@ -25,7 +25,7 @@ _LONGEST_QUOTED = 40
 
 
 class _Prepared(NamedTuple):
-    modules: list[Listed]
+    modules: list[ListedModule]
     graph: Graph
     remark: str
 

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 from PySide6.QtCore import QLineF, QPointF, Qt
 from PySide6.QtGui import QColor, QImage, QPainter, QPen
 
-from iterqc._analysis.listing import Listed
+from iterqc._analysis.listing import ListedModule
 from iterqc._charts.style import Style
 from iterqc._model.graph import Graph
 from iterqc._model.network import Nodes
@@ -27,7 +27,7 @@ class Thumbnails:
         self.graph = graph
         self._drawn: dict[int, tuple[object, QImage]] = {}
 
-    def of(self, listed: Listed, coloured_as: int, style: Style, side: int) -> QImage:
+    def of(self, listed: ListedModule, coloured_as: int, style: Style, side: int) -> QImage:
         assert self.graph is not None
         module, colours = listed.module, theme.colours
         nodes = np.array(module.indices[:: math.ceil(module.size / _MOST_NODES)], np.int32)

@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True)
-class Listed:
+class ListedModule:
     """One module, with all that is said of it.
 
     Attributes:
@@ -60,13 +60,13 @@ class Listed:
     def detail(self) -> str:
         return " · ".join(hit_words(self.test, self.change))
 
-    def outdoes(self, other: "Listed") -> bool:
+    def outdoes(self, other: "ListedModule") -> bool:
         return bool(self.is_hit and self.test and other.test and self.test.p < other.test.p)
 
 
 def listing(
     found: "Modules", network: Network, context: Context, progress: Progress
-) -> list[Listed]:
+) -> list[ListedModule]:
     """All of them, the most notable first. It may take a moment."""
     groups, places = found.groups, range(len(found))
     grades = grades_of(found, network)
@@ -83,7 +83,7 @@ def listing(
         rank = {at: rank for rank, at in enumerate(tests)}
         order.sort(key=lambda at: (tests[at].p, rank[at] * (not tests[at].p)))
     return [
-        Listed(
+        ListedModule(
             at,
             groups[at],
             names[at],
@@ -96,7 +96,7 @@ def listing(
     ]
 
 
-def folded(listed: Sequence[Listed], *, minor: bool = False) -> dict[int, list[int]]:
+def folded(listed: Sequence[ListedModule], *, minor: bool = False) -> dict[int, list[int]]:
     """The places of those in sight, in order, each with the sub-complexes folded under it.
 
     A sub-complex stands alone if its parents are out of sight, or the hits favour it over them.
@@ -105,7 +105,7 @@ def folded(listed: Sequence[Listed], *, minor: bool = False) -> dict[int, list[i
         minor: Whether the weak complexes are in sight. They always are if there are no others.
     """
     minor = minor or all(each.is_minor for each in listed)
-    tops: dict[int, Listed] = {}
+    tops: dict[int, ListedModule] = {}
     under: dict[int, int] = {}
     for each in sorted(listed, key=lambda each: each.place):  # Parents are larger, so come first.
         parents = [at for at in each.inside if at in tops and not each.outdoes(tops[at])]

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from iterqc._analysis.groups import Groups
-from iterqc._analysis.listing import Listed
+from iterqc._analysis.listing import ListedModule
 from iterqc._charts.axis import Axis
 from iterqc._charts.chart import Bars, Chart
 from iterqc._charts.shapes import Key
@@ -12,7 +12,7 @@ from iterqc._model.table import Cell, Table
 
 _MOST_BARS = 100
 
-Columns = dict[str, Callable[[Listed], Cell]]
+Columns = dict[str, Callable[[ListedModule], Cell]]
 
 _ALWAYS: Columns = {
     "Module": lambda each: each.place + 1,
@@ -38,7 +38,7 @@ _GRADE: Columns = {
 }
 
 
-def modules_table(listed: Sequence[Listed], *, annotated: bool = False) -> Table:
+def modules_table(listed: Sequence[ListedModule], *, annotated: bool = False) -> Table:
     """Scripts count on the places of the columns up to "Members", so all others follow it."""
     columns = _ALWAYS | (_TERM if annotated else {})
     columns["Members"] = lambda each: ", ".join(leading_names(each.module))
