@@ -69,7 +69,8 @@ def module_members_table(found: Sequence[Result]) -> Table:
         for member, label, partners in zip(one.members, one.labels, one.partners, strict=True)
     ]
     headings = ["Module", "Name", "Id", "Partners in the module"]
-    return Table("Module members", headings, rows, bulky=True)
+    nodes = [(node,) for one in found for node in one.indices]
+    return Table("Module members", headings, rows, nodes, bulky=True)
 
 
 def sizes_chart(found: Groups) -> Chart:

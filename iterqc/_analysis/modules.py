@@ -25,7 +25,7 @@ from iterqc._analysis.module_tables import (
 )
 from iterqc._analysis.question import Exhibit, Question, group_fields
 from iterqc._analysis.settings import GAMMA, choice, number, setting
-from iterqc._analysis.subject import Subject, as_bits
+from iterqc._analysis.subject import Subject, as_bits, with_node_data
 from iterqc._model.account import counted
 from iterqc._model.adjacency import fingerprint
 from iterqc._model.gamma import DEFAULT_GAMMA, GammaLike, format_gamma
@@ -146,9 +146,10 @@ class ModulesQuestion(Question[Modules]):
 
     def exhibit(self, value: Modules, network: Network, context: Context) -> Exhibit:
         listed = [] if context.outline else listing(value, network, context, Progress())
+        members = module_members_table(() if context.outline else value)
         return Exhibit(
             [
-                module_members_table(() if context.outline else value),
+                with_node_data(members, network, context.hits),
                 modules_table(listed, annotated=context.annotations is not None),
             ],
             [sizes_chart(value)] if len(value) > 1 else [],

@@ -19,13 +19,13 @@ _CELL = 2.5
 _BENT_ABOVE = 20
 
 
-def hits_sentence(hits: Hits, network: Network) -> str:
+def table_sentence(hits: Hits, network: Network) -> str:
     genes, measured = hits.genes, Measured(network.whole or network, hits)
     rule = f"With {hits}" if hits.rule else "Every row is a hit"
     return f"{genes.table.source.name}, {account_of(genes)} {rule}: {measured.tally}."
 
 
-def hits_exhibit(hits: Hits, network: Network) -> Exhibit:
+def table_exhibit(hits: Hits, network: Network) -> Exhibit:
     chart = volcano(Thresholds.of(hits), hits.passing)
     table = fates_table(hits, network.uncut or network)
     return Exhibit([table], [chart] if chart else [], hits.genes.notes)

@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any
 
 from iterqc._analysis.find import pose_afresh
-from iterqc._analysis.my_genes import hits_sentence
+from iterqc._analysis.my_genes import table_sentence
 from iterqc._analysis.question import Analysis, Question
 from iterqc._analysis.settings import GAMMA, INCLUDE, Setting
 from iterqc._cli.options import (
@@ -72,6 +72,6 @@ def print_answer(question: Question[Any], value: Any, network: Network) -> None:
     nodes = counted(whole.node_count, whole.node_word)
     say(f"{whole.name}: {nodes}, {counted(whole.edge_count, 'interactions')}")
     if network.hits:
-        say(hits_sentence(network.hits, network))
+        say(table_sentence(network.hits, network))
     say(str(question), question.verdict(value, network))
     print_exhibit(question.show(value, network))

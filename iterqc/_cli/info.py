@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from iterqc._analysis.my_genes import hits_sentence
+from iterqc._analysis.my_genes import table_sentence
 from iterqc._cli.options import Subparsers, add_json
 from iterqc._cli.source import add_source, inspect
 from iterqc._cli.terminal import print_json, say
@@ -41,7 +41,7 @@ def run(args: argparse.Namespace) -> int:
         say(*_describe(network.whole or network, source, offers))
         if hits := network.hits:
             among = f"Among them: {counted(network.edge_count, 'interactions')}."
-            say(hits_sentence(hits, network), *hits.genes.notes, among)
+            say(table_sentence(hits, network), *hits.genes.notes, among)
     return 0
 
 

@@ -9,7 +9,7 @@ from iterqc._analysis.catalogue import ANALYSES
 from iterqc._analysis.context import Context
 from iterqc._analysis.find import FindQuestion, group_exhibit
 from iterqc._analysis.limits import Limits
-from iterqc._analysis.my_genes import hits_exhibit, hits_sentence
+from iterqc._analysis.my_genes import table_exhibit, table_sentence
 from iterqc._analysis.question import Exhibit
 from iterqc._analysis.subject import verdict
 from iterqc._charts.layout import lay_out
@@ -102,5 +102,5 @@ class Contents:
             terms, about = answer.question.terms, str(answer.question.regarding or "")
             yield Section(heading, terms, answer.sentence, exhibit, about, is_find and not shown)
         if hits := focus.settings.hits:
-            said_of_hits = hits_sentence(hits, self.network)
-            yield Section("The gene table", "", said_of_hits, hits_exhibit(hits, self.network))
+            said_of_hits = table_sentence(hits, self.network)
+            yield Section("The gene table", "", said_of_hits, table_exhibit(hits, self.network))

@@ -135,6 +135,7 @@ def test_exports_hold_the_columns_the_rule_and_the_checksum(run, among, tmp_path
     heading, *rows = sheets["Members"].values
     assert heading[4:] == ("log2FoldChange", "padj", "note")
     assert {row[0]: row[4] for row in rows} == dict(zip(UP, (1.5, 2, 2.5, 3, 3.5), strict=True))
+    assert next(sheets["Module members"].values)[4:] == heading[4:]
     assert sheets["Matches"].max_row == 37
     page = Report(report)
     methods = page.sections["Methods"]
