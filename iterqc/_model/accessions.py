@@ -22,5 +22,7 @@ def plain(name: str) -> str:
     """An id without its database, version or isoform. The 2 of a symbol such as NKX2-2 stays."""
     if name.isalnum():
         return name
-    name = name.split("|")[1] if name.startswith(("sp|", "tr|")) else without_prefix(name)
-    return match[match.lastindex or 0] if (match := _DRESSED.fullmatch(name)) else name
+    if match := _DRESSED.fullmatch(name):
+        return match[match.lastindex or 0]
+    bare = name.split("|")[1] if name.startswith(("sp|", "tr|")) else without_prefix(name)
+    return match[match.lastindex or 0] if (match := _DRESSED.fullmatch(bare)) else bare

@@ -5,7 +5,7 @@ from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import IntEnum
 from functools import cached_property
-from zlib import crc32
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,6 +14,11 @@ from iterqc._model.account import Source
 
 LACKING = -1
 """In place of a node: a gene that is known, but is not in the network."""
+
+_KEY_BITS = 63
+_WORD = 2**64 - 1
+_FIRST_BYTES = np.array([256**count - 1 for count in range(9)], np.uint64)
+_Words = TypeVar("_Words", int, NDArray[np.uint64])
 
 Keys = NDArray[np.int64]
 
@@ -30,20 +35,40 @@ class Standing(IntEnum):
 
 def key_of(name: str) -> int:
     """63 bits that stand for a name in any case. Projects store them, so they must not change."""
-    spelt = name.upper().encode(errors="replace")
-    return crc32(spelt) << 31 ^ crc32(spelt[::-1])
+    rest, key = int.from_bytes(name.encode(errors="replace").upper(), "little"), 0
+    while rest:
+        key, rest = _mixed(key ^ rest & _WORD), rest >> 64
+    return key >> 1
 
 
 def keys_of(names: Sequence[str]) -> Keys:
-    """`key_of` for many names, several times as fast."""
-    joined = "\0".join(names).upper().encode(errors="replace")
-    if joined.count(b"\0") != len(names) - 1:
+    """`key_of` for many names."""
+    joined = "\0".join([*names, ""]).encode(errors="replace")
+    if joined.count(b"\0") != len(names):
         return np.fromiter(map(key_of, names), np.int64)
-    forth, back = (
-        np.fromiter(map(crc32, text.split(b"\0")), np.int64, len(names))
-        for text in (joined, joined[::-1])
-    )
-    return forth << 31 ^ back[::-1]
+    return keys_in(joined)
+
+
+def keys_in(joined: bytes) -> Keys:
+    """`key_of` for names in UTF-8 that each end in a zero byte: eight bytes of all at a time."""
+    ends = np.flatnonzero(np.frombuffer(joined, np.uint8) == 0)
+    words = np.ndarray(len(joined), "<u8", joined.upper() + bytes(8), strides=1)
+    keys = np.zeros(len(ends), np.uint64)
+    left = np.diff(ends, prepend=-1) - 1
+    going = np.flatnonzero(left)
+    while len(going):
+        word = words[ends[going] - left[going]] & _FIRST_BYTES.take(left[going], mode="clip")
+        keys[going] = _mixed(keys[going] ^ word)
+        left -= 8
+        going = going[left[going] > 0]
+    return (keys >> 1).astype(np.int64)
+
+
+def _mixed(word: _Words) -> _Words:
+    """Spreads each bit over all 64, by two odd factors."""
+    word = word * 0x9E3779B97F4A7C15 & _WORD
+    word = (word ^ word >> 32) * 0xD6E8FEB86659FD93 & _WORD
+    return word ^ word >> 32
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,19 +120,26 @@ class Aliases:
 
     def named(self, name: str) -> list[int]:
         """The `nodes` that go by this name."""
-        keys, nodes = self._plain
+        keys, nodes, starts, shift = self._plain
         key = key_of(name)
+        end = starts[(key >> shift) + 1]
+        at = bisect_left(keys, key, starts[key >> shift], end)
         found = []
-        at = bisect_left(keys, key)
-        while at < len(keys) and keys[at] == key:
+        while at < end and keys[at] == key:
             found.append(nodes[at])
             at += 1
         return found
 
     @cached_property
-    def _plain(self) -> tuple[Sequence[int], Sequence[int]]:
-        """Asked for one value at a time, these are much faster than numpy."""
-        return self.keys.data, self.nodes.data
+    def _plain(self) -> tuple[Sequence[int], Sequence[int], Sequence[int], int]:
+        """As views, which give one value much faster than numpy, and where each range starts.
+
+        Keys are spread evenly, so their first bits lead to within a few places of the right one.
+        """
+        bits = (len(self.keys) // 8).bit_length()
+        firsts = np.arange(1 << bits, dtype=np.int64) << _KEY_BITS - bits
+        starts = np.append(np.searchsorted(self.keys, firsts), len(self.keys))
+        return self.keys.data, self.nodes.data, starts.data, _KEY_BITS - bits
 
     def __getstate__(self) -> dict[str, object]:
         return {name: value for name, value in vars(self).items() if name != "_plain"}

@@ -72,15 +72,18 @@ def meanings(source: Network) -> Callable[[str], list[int]]:
     by_plain_id, aliases = _by_plain_id(source), aliases_of(source)
     numbered = source.ids if isinstance(source.ids, IntegerIds) else None
 
-    def as_spelt(name: str) -> list[int]:
+    def own(name: str) -> list[int] | None:
         if numbered is not None and (at := numbered.position(name)) is not None:
             return [at]
-        folded = name.casefold()
-        found = exact.get(name) or loose.get(folded) or by_plain_id.get(folded)
-        return found or (aliases.named(name) if aliases else [])
+        return exact.get(name) or loose.get(folded := name.casefold()) or by_plain_id.get(folded)
 
     def meant(name: str) -> list[int]:
-        return as_spelt(name) or (as_spelt(core) if (core := plain(name)) != name else [])
+        found = own(name) or ((core := plain(name)) != name and own(core))
+        if found or aliases is None:
+            return found or []
+        # Alias files give Ensembl's ids without their versions, but may give RefSeq's with them.
+        final = core == name or name.startswith("ENS")
+        return aliases.named(core) or ([] if final else aliases.named(name))
 
     return meant
 

@@ -129,7 +129,7 @@ def _glossary_to_data(network: Network) -> dict[str, Any]:
 
 
 def _glossary(data: Mapping[str, Any], ids: Sequence[Any]) -> Glossary:
-    texts = {
+    texts: dict[str, Any] = {
         name: {
             node: text
             for node, text in zip(ids, _converter.structure(data[name], list[str]), strict=True)
@@ -147,7 +147,7 @@ def _glossary(data: Mapping[str, Any], ids: Sequence[Any]) -> Glossary:
     if keys.ndim != 1 or not keys.shape == nodes.shape == standings.shape:
         raise ValueError
     in_range = nodes.min() >= LACKING and nodes.max() < len(ids) and standings.max() < len(Standing)
-    if not in_range or (keys[1:] < keys[:-1]).any():
+    if not in_range or (keys[1:] < keys[:-1]).any() or keys[0] < 0:
         raise ValueError
     return Glossary(
         aliases=Aliases(ids, keys, nodes, standings),

@@ -45,16 +45,24 @@ class Pool:
     """The distinct texts of some columns, each with a code."""
 
     def __init__(self) -> None:
+        self.clear()
+
+    def clear(self) -> None:
+        """Start again at code 0. A small pool is faster, because it stays in the cache."""
         handle = lib.iqr_pool_new()
         if not handle:
             raise MemoryError
         self.handle = ffi.gc(handle, lib.iqr_pool_free)
 
-    def texts(self, first: int) -> list[str]:
+    def joined(self, first: int) -> bytes:
+        """The texts from code `first` on, each followed by a zero byte."""
         length = ffi.new("size_t *")
         start = lib.iqr_pool_texts(self.handle, first, length)
-        texts: list[str] = ffi.unpack(start, length[0]).decode().split("\0")
-        return texts[:-1]
+        joined: bytes = ffi.unpack(start, length[0])
+        return joined
+
+    def texts(self, first: int) -> list[str]:
+        return self.joined(first).decode().split("\0")[:-1]
 
     def integers(self, first: int) -> NDArray[np.int64] | None:
         """The values from code `first` on, if all are plain integers."""

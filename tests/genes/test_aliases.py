@@ -56,10 +56,11 @@ def stored(network):
 
 
 def test_keys_are_stable_and_the_same_in_bulk():
-    names = ["TP53", "tp53", "", "é", "ADE5,7"]
+    names = ["TP53", "tp53", "", "é", "ADE5,7", "12345678", "ENSG00000141510.17" * 3]
     assert keys_of(names).tolist() == list(map(key_of, names))
     assert keys_of(["a\0b"]).tolist() == [key_of("a\0b")] and not len(keys_of([]))
-    assert key_of("tp53") == 737294550338856849
+    assert len({*keys_of([f"ENSG{n * 7919:011}" for n in range(200_000)]).tolist()}) == 200_000
+    assert key_of("tp53") == 7156549254469335683
 
 
 @pytest.mark.parametrize("text", [STRING, STRING.partition("\n")[2]])

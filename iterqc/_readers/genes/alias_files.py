@@ -1,20 +1,19 @@
 """What a file of aliases says: STRING's protein.aliases, or any table with one gene a row."""
 
 import re
-from array import array
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
 from iterqc._model.accessions import UNIPROT, plain, without_prefix
-from iterqc._model.glossary import Keys, Standing, keys_of
+from iterqc._model.glossary import Keys, Standing, keys_in, keys_of
 from iterqc._readers import numbers
 from iterqc._readers.genes.columns import spread
 from iterqc._readers.genes.grid import Shape, is_name, read_columns, share
 from iterqc._readers.rows import Sheet
-from iterqc._readers.scanner import Block, Column, Pool, Rules, scan
+from iterqc._readers.scanner import Column, Pool, Rules, scan
 from iterqc._stringdb.catalogue import proteome_of
 
 # These fit STRING's sources as well as the headings of other tables.
@@ -34,7 +33,7 @@ _LIST_MARKS = re.compile(r"\s*(?:\||;|,(?![0-9]\b(?<=[A-Z][0-9],[0-9]))|///)\s*"
 _IGNORED = len(Standing)
 
 
-@dataclass
+@dataclass(frozen=True)
 class Claims:
     """Names, and the gene of each. Genes are numbered as the file has them.
 
@@ -48,8 +47,8 @@ class Claims:
     genes: NDArray[np.int32]
     standings: NDArray[np.uint8]
     titles: list[tuple[int, str]]
-    uniprot: dict[int, str] = field(default_factory=dict)
-    entrez: dict[int, str] = field(default_factory=dict)
+    uniprot: dict[int, str]
+    entrez: dict[int, str]
 
 
 def is_from_string(shape: Shape) -> bool:
@@ -65,72 +64,71 @@ def read_claims(sheet: Sheet, shape: Shape) -> Claims:
     return _from_string(sheet, shape) if is_from_string(shape) else _from_table(sheet, shape)
 
 
-def _standing_of_source(source: str) -> int:
-    """Releases before 12 list several sources on one row, of which the best counts."""
+def _about_source(source: str) -> tuple[int, bool, bool]:
+    """The standing of its aliases, and whether they are NCBI's ids or UniProt's.
+
+    Releases before 12 list several sources on one row, of which the best counts.
+    """
     useful = [each for each in source.split() if not _NO_NAMES.search(each)]
     official = any(_OFFICIAL.search(each) and not SYNONYMS.search(each) for each in useful)
-    return Standing.OFFICIAL if official else Standing.SYNONYM if useful else _IGNORED
+    standing = Standing.OFFICIAL if official else Standing.SYNONYM if useful else _IGNORED
+    return standing, any(map(_ENTREZ.search, useful)), any(map(_OF_UNIPROT.search, useful))
 
 
 def _from_string(sheet: Sheet, shape: Shape) -> Claims:
     protein, alias, source = columns = [Column(at, Pool()) for at in range(3)]
-    sources: list[str] = []
-    names = _Names(alias.pool)
-    accessions: dict[int, tuple[int, str]] = {}
+    sources: list[tuple[int, bool, bool]] = []
+    accessions: list[tuple[tuple[int, bool], int, str]] = []
     entrez: dict[int, str] = {}
     parts = []
     rules = Rules(sheet.separator, multiline=False)
     for block in scan(sheet.text.blocks(), rules, columns, skip=shape.start - 1):
-        sources += source.pool.texts(len(sources))
-        genes, codes, origins = (block.codes[column] for column in columns)
-        keys, is_number = names.of(codes)
-        standings = np.array([*map(_standing_of_source, sources), Standing.SYNONYM], np.uint8)[
-            origins
-        ]
-        of_entrez, of_uniprot = (
-            np.array([*(bool(kind.search(each)) for each in sources), False])[origins]
-            for kind in (_ENTREZ, _OF_UNIPROT)
-        )
+        # An empty cell has the code -1, and so takes the last of each of these.
+        names = _Joined(alias.pool.joined(0) + b"\0")
+        alias.pool.clear()
+        sources += map(_about_source, source.pool.texts(len(sources)))
+        about = np.array([*sources, (Standing.SYNONYM, False, False)], np.uint8)
+        genes, codes = block.codes[protein], block.codes[alias]
+        standings, of_entrez, of_uniprot = about.T.take(block.codes[source], axis=1)
+        is_number = names.are_numbers()[codes]
         # Other databases number their entries too, and those would pass for Entrez ids.
-        kept = (genes >= 0) & (codes >= 0) & (standings != _IGNORED) & (of_entrez | ~is_number)
-        parts.append((keys[kept], genes[kept], standings[kept]))
-        for row, text in _aliases_at(block, kept & of_entrez & is_number, rules):
-            entrez.setdefault(int(genes[row]), text)
-        for row, text in _aliases_at(block, kept & of_uniprot, rules):
-            if UNIPROT.fullmatch(text):
+        kept = (genes >= 0) & (codes >= 0) & (standings != _IGNORED) & (is_number <= of_entrez)
+        parts.append((keys_in(names.text)[codes[kept]], genes[kept], standings[kept]))
+        for gene, code in np.column_stack((genes, codes))[kept & is_number].tolist():
+            entrez.setdefault(gene, names[code])
+        chosen = np.column_stack((genes, codes, standings))[kept & (of_uniprot > 0)]
+        for gene, code, standing in chosen.tolist():
+            if UNIPROT.fullmatch(name := names[code]):
                 # Reviewed entries mostly start with O, P or Q.
-                merit = 2 * int(standings[row]) + (text[0] not in "OPQ"), text
-                gene = int(genes[row])
-                accessions[gene] = min(accessions.get(gene, merit), merit)
-    del names, alias, columns
+                accessions.append(((standing, name[0] not in "OPQ"), gene, name))
     ids = protein.pool.texts(0)
-    for spelt in (ids, list(map(without_prefix, ids))):
-        official = np.full(len(ids), Standing.OFFICIAL, np.uint8)
-        parts.append((keys_of(spelt), np.arange(len(ids), dtype=np.int32), official))
     titles = [*enumerate(ids), *enumerate(map(without_prefix, ids))]
-    uniprot = {gene: text for gene, (_, text) in accessions.items()}
-    keys, genes, standings = map(np.concatenate, zip(*parts, strict=True))
+    own = _claims(titles, [Standing.OFFICIAL] * len(titles))
+    keys, genes, standings = map(np.concatenate, zip(*parts, own, strict=True))
+    uniprot = {gene: name for _, gene, name in sorted(accessions, reverse=True)}
     return Claims(keys, genes, standings, titles, uniprot, entrez)
 
 
-class _Names:
-    """The key of each text in a pool, and whether it is a number, worked out once."""
+class _Joined:
+    """Names that each end in a zero byte. To make strings of millions would take seconds."""
 
-    def __init__(self, pool: Pool) -> None:
-        self._pool, self._keys, self._numbers = pool, array("q", [0]), array("b", [0])
+    def __init__(self, text: bytes) -> None:
+        self.text, self._bytes = text, np.frombuffer(text, np.uint8)
+        self._starts = np.append(0, np.flatnonzero(self._bytes == 0) + 1)
 
-    def of(self, codes: NDArray[np.int32]) -> tuple[Keys, NDArray[np.bool_]]:
-        if new := self._pool.texts(len(self._keys) - 1):
-            self._keys.frombytes(keys_of(new).tobytes())
-            self._numbers.frombytes(bytes(map(str.isdigit, new)))
-        keys, are_numbers = np.frombuffer(self._keys, np.int64), np.frombuffer(self._numbers, bool)
-        return keys.take(codes + 1), are_numbers.take(codes + 1)
+    def __getitem__(self, at: int) -> str:
+        return self.text[self._starts[at] : self._starts[at + 1] - 1].decode()
+
+    def are_numbers(self) -> NDArray[np.bool_]:
+        others = (self._bytes - ord("0") > 9) & (self._bytes != 0)
+        return np.asarray(~np.logical_or.reduceat(others, self._starts[:-1]))
 
 
-def _aliases_at(block: Block, chosen: NDArray[np.bool_], rules: Rules) -> list[tuple[int, str]]:
-    rows = np.flatnonzero(chosen).tolist()
-    mark = None if rules.separator == " " else rules.separator
-    return [(row, block.row_text(row).split(mark)[1].strip('" ')) for row in rows]
+def _claims(
+    named: Sequence[tuple[int, str]], standings: Sequence[int]
+) -> tuple[Keys, NDArray[np.int32], NDArray[np.uint8]]:
+    genes = np.array([gene for gene, _ in named], np.int32)
+    return keys_of([name for _, name in named]), genes, np.array(standings, np.uint8)
 
 
 def _from_table(sheet: Sheet, shape: Shape) -> Claims:
@@ -145,35 +143,29 @@ def _from_table(sheet: Sheet, shape: Shape) -> Claims:
         row if numbers.is_missing(cell) else first_rows.setdefault(cell, row)
         for row, cell in enumerate(columns[leading] if leading else ())
     ]
-    claims = Claims(np.empty(0, np.int64), np.empty(0, np.int32), np.empty(0, np.uint8), [])
     every: list[tuple[int, str]] = []
+    titles: list[tuple[int, str]] = []
     levels: list[int] = []
+    uniprot: dict[int, str] = {}
+    entrez: dict[int, str] = {}
     for heading, standing in standings.items():
-        cells = columns[heading]
-        pairs = [
-            (gene, plain(name))
-            for gene, cell in zip(gene_of, cells, strict=False)
-            if cell
-            for name in _split(cell)
-        ]
-        every += pairs
-        levels += [standing] * len(pairs)
+        cells = zip(gene_of, columns[heading], strict=True)
+        named = [(gene, plain(name)) for gene, cell in cells if cell for name in _split(cell)]
+        every += named
+        levels += [standing] * len(named)
         if standing == Standing.OFFICIAL:
-            claims.titles += pairs
-            trial = [pairs[at][1] for at in spread(len(pairs))]
+            titles += named
+            trial = [named[at][1] for at in spread(len(named))]
             if share(trial, lambda name: bool(UNIPROT.fullmatch(name))) > 0.8:
-                claims.uniprot = dict(reversed(pairs)) | claims.uniprot
+                uniprot = dict(reversed(named)) | uniprot
             elif _ENTREZ.search(heading) and share(trial, str.isdigit) > 0.8:
-                claims.entrez = dict(reversed(pairs)) | claims.entrez
-    claims.keys = keys_of([name for _, name in every])
-    claims.genes = np.array([gene for gene, _ in every], np.int32)
-    claims.standings = np.array(levels, np.uint8)
-    return claims
+                entrez = dict(reversed(named)) | entrez
+    return Claims(*_claims(every, levels), titles, uniprot, entrez)
 
 
 def _standings_of(columns: Mapping[str, Sequence[str]]) -> dict[str, Standing]:
     """The columns that hold names, as against descriptions, places, dates and measurements."""
-    standings = {}
+    standings: dict[str, Standing] = {}
     for at, (heading, cells) in enumerate(columns.items()):
         filled = [cell for cell in cells if cell and cell not in ("-", "NA")]
         trial = [filled[row] for row in spread(len(filled))]

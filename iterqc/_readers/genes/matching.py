@@ -18,6 +18,7 @@ from iterqc._readers.genes.proposal import lists_only_hits
 from iterqc._readers.spelling import looks_damaged
 from iterqc._readers.wording import listed, quoted
 
+_SEVERAL = re.compile("[;,/|_: ]")
 _MEMBERS = re.compile(r"\s*(?:;|,|///)\s*")
 _TWO_NAMES = re.compile(r"(ENS[A-Z]*[0-9]{11}(?:\.[0-9]+)?)[_: ](.+)|(\S+) \((\w+)\)")
 _AS_GOOD = 0.99
@@ -31,7 +32,7 @@ class _Matcher:
 
     def __call__(self, name: str) -> list[int]:
         """All that a cell may mean. Of a protein group, the first member that is one node."""
-        if (found := self.meant(name)) or name.isalnum():
+        if (found := self.meant(name)) or not _SEVERAL.search(name):
             return found
         each = self.members(name)
         sure = (found for found in each if len(found) == 1 and found != [LACKING])
@@ -131,7 +132,7 @@ def _notes(names: Sequence[str], nodes: Sequence[int], match: _Matcher) -> list[
     groups = (
         name
         for name, node in zip(names, nodes, strict=True)
-        if node >= 0 and _MEMBERS.search(name) and not match.meant(name)
+        if node >= 0 and _SEVERAL.search(name) and not match.meant(name)
     )
     mixed = [
         name
