@@ -27,7 +27,8 @@ from iterqc.gui.session import Session
 from iterqc.gui.views.camera import Camera
 from iterqc.gui.views.captions import describe
 from iterqc.gui.views.screen_painter import Screen
-from iterqc.gui.widgets.shapes import paint_legend, paint_shapes, pixel_font
+from iterqc.gui.views.stamps import paint_recurring
+from iterqc.gui.widgets.shapes import paint_legend, pixel_font
 from iterqc.gui.widgets.text import tooltip
 from iterqc.gui.widgets.theme import theme
 
@@ -167,7 +168,7 @@ class Canvas(QWidget):
                 return
             picture, ratio = self.picture(camera), self.devicePixelRatioF()
             self._screen.paint(painter, picture, camera, ratio, colours.background)
-            paint_shapes(painter, picture.shapes, colours)
+            paint_recurring(painter, picture.shapes, colours, ratio)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             if self._band is not None:
                 painter.setPen(QColor(colours.accent))

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF
@@ -11,18 +10,19 @@ from PySide6.QtCore import QPointF, QRectF
 from iterqc._charts.drawing import Draw, Moves
 from iterqc._charts.figure import Figure
 from iterqc._charts.marks import Picture
-from iterqc._charts.network.labels import Label, Placer
-from iterqc._charts.network.naming import node_label, place_labels
+from iterqc._charts.network.labels import Label
 from iterqc._charts.network.picture import draw_network, framing, network_picture
 from iterqc._charts.network.placed import PlacedNetwork, box_around
 from iterqc._charts.network.scene import NetworkScene, node_radius
 from iterqc._charts.shapes import Box
 from iterqc._model.network import Nodes
+from iterqc._model.trace import NO_NODES
 from iterqc.gui.session import Cursor, Session
 from iterqc.gui.views.arranger import Arranger
 from iterqc.gui.views.camera import Camera, within
 from iterqc.gui.views.canvas import Canvas, Grip
 from iterqc.gui.views.captions import figure_title
+from iterqc.gui.views.label_keeper import LabelKeeper
 from iterqc.gui.views.network_state import StateReader
 from iterqc.gui.widgets.theme import theme
 
@@ -39,7 +39,8 @@ class NetworkView(Canvas):
         self._arranger = Arranger(self, session)
         self._last: NetworkScene | None = None
         """It stays on screen until the next network has its places."""
-        self._labels: tuple[Any, list[Label]] = None, []
+        self._keeper = LabelKeeper(self)
+        self._keeper.due.connect(self.update)
         self._arranger.changed.connect(self.update)
         self._arranger.rearranged.connect(self._start_afresh)
         session.source_changed.connect(self._forget)
@@ -54,7 +55,7 @@ class NetworkView(Canvas):
 
     @property
     def settled(self) -> bool:
-        return super().settled and self._arranger.settled
+        return super().settled and self._arranger.settled and self._keeper.settled
 
     def moved_picture(self) -> str:
         return self.placed.key if self.placed else ""
@@ -94,14 +95,8 @@ class NetworkView(Canvas):
             pointed, scene = np.array(self.hovered, np.int32), self._scene(shown, session.cursor)
             self._last = replace(scene, selection=session.selection, hovered=pointed)
         assert self._last is not None
-        scene = self._last
-        named = scene.states.answer, scene.selection, scene.required
-        looks = camera, scene.placed, scene.style, scene.playing, scene.moves, colours
-        if (key := (looks, [nodes.tobytes() for nodes in named])) != self._labels[0]:
-            self._labels = key, place_labels(scene, camera, colours)
-        return network_picture(
-            scene, camera, colours, _with_hovered(self._labels[1], scene, camera)
-        )
+        labels = self._keeper.labels_for(self._last, camera, colours)
+        return network_picture(self._last, camera, colours, labels)
 
     def nodes_at(self, pixel: QPointF, camera: Camera) -> list[int]:
         """The name of a module gives its members."""
@@ -109,8 +104,9 @@ class NetworkView(Canvas):
         return [int(each) for each in label.nodes] if label else [node] * (node >= 0)
 
     def nodes_in(self, box: QRectF, camera: Camera) -> Nodes:
-        inside = within(self.placed.positions, box) if self.placed else []
-        return np.flatnonzero(inside).astype(np.int32)
+        if self.placed is None:
+            return NO_NODES
+        return np.flatnonzero(within(self.placed.positions, box)).astype(np.int32)
 
     def tip(self, nodes: list[int]) -> str:
         if len(nodes) == 1:
@@ -120,7 +116,7 @@ class NetworkView(Canvas):
         return next((f"{each.name}\n{each.detail}".strip() for each in alike), style.group_name)
 
     def grip_at(self, pixel: QPointF, camera: Camera) -> Grip | None:
-        if (placed := self.placed) is None or not self._arranger.settled:
+        if (placed := self.placed) is None or not (self._arranger.settled and self._is_current()):
             return None
         node, label = self._at(pixel, camera)
         if label:
@@ -130,11 +126,11 @@ class NetworkView(Canvas):
             return Grip(placed.key, placed.keys(self.session.selection.tolist()))
         if node >= 0 and camera.scale >= _DISTINCT:
             return Grip(placed.key, placed.keys([node]))
-        for each in self._labels[1]:
+        for each in self._keeper.labels:
             # A module that fills the view would leave nothing to pan by.
             small = len(each.nodes) > 1 and each.radius < min(camera.size) / 5
             if small and math.dist(each.anchor, (pixel.x(), pixel.y())) <= each.radius:
-                return Grip(placed.key, placed.keys(each.nodes))
+                return Grip(placed.key, placed.keys(map(int, each.nodes)))
         return None
 
     def reveal(self, nodes: Sequence[int]) -> None:
@@ -150,11 +146,15 @@ class NetworkView(Canvas):
         x, y = camera.project(self.placed.positions).T
         distance = np.hypot(x - pixel.x(), y - pixel.y())
         near = np.flatnonzero(distance <= node_radius(camera) + 3)
-        current = self._last is not None and self._last.placed.network is self.placed.network
-        named = [each for each in self._labels[1] if current and each.holds(pixel.x(), pixel.y())]
+        labels = self._keeper.labels if self._is_current() else []
+        named = [each for each in labels if each.holds(pixel.x(), pixel.y())]
         if named and (not len(near) or camera.scale < 11 or len(named[0].nodes) > 1):
             return -1, named[0]
         return int(near[distance[near].argmin()]) if len(near) else -1, None
+
+    def _is_current(self) -> bool:
+        """Whether what was last painted is the session's network."""
+        return self._last is not None and self._last.placed.network is self.session.network
 
     def _scene(self, placed: PlacedNetwork, cursor: Cursor) -> NetworkScene:
         session = self.session
@@ -167,7 +167,8 @@ class NetworkView(Canvas):
         self._states.forget()
 
     def _forget(self) -> None:
-        self._last, self._labels = None, (None, [])
+        self._last = None
+        self._keeper.forget()
         self._start_afresh()
 
     def _start_afresh(self) -> None:
@@ -178,15 +179,3 @@ class NetworkView(Canvas):
 def _framed(box: Box, width: int, height: int) -> QRectF:
     view = framing(box, width, height)
     return Camera(width, height, view.scale, view.left, view.top).visible
-
-
-def _with_hovered(labels: list[Label], scene: NetworkScene, camera: Camera) -> list[Label]:
-    """The node under the mouse is named at once, in place of any label in the way."""
-    if len(scene.hovered) != 1:
-        return labels
-    placer, node = Placer(camera.width, camera.height), int(scene.hovered[0])
-    at = camera.project(scene.placed.positions[scene.hovered])[0].tolist()
-    named = any(len(label.nodes) == 1 and label.nodes[0] == node for label in labels)
-    if named or not placer.beside(node_label(scene, node, at, node_radius(camera) + 2, True)):
-        return labels
-    return [label for label in labels if not label.meets(placer.labels[0])] + placer.labels

@@ -20,7 +20,7 @@ LARGEST_CELL = 34
 
 _ROW = 10.5
 """The least room for a name in full size."""
-_STRIP = 9
+_STRIP = 9.0
 _SHADES = 12
 _UNSCORED, _MISSING, _SELF = range(_SHADES, _SHADES + 3)
 

@@ -7,6 +7,7 @@ import math
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import accumulate
 from typing import Literal, NamedTuple
 
@@ -34,7 +35,7 @@ Symbol = Literal[
 FONTS = ("Arial", "Helvetica", "Liberation Sans")
 """Journals ask for the first two, and all three have the same widths."""
 LEGEND_LINE = 18
-_SWATCH, _GAP, _BAR = 20, 14, 66
+_SWATCH, _GAP, _BAR = 20.0, 14.0, 66.0
 _SPARE = 1.08
 _WIDTHS = {
     mark: width
@@ -142,6 +143,7 @@ def backing(words: Words) -> Outline:
     return Outline([ends], "background", 1.1 * size, opacity=0.78)
 
 
+@lru_cache(maxsize=8192)
 def text_width(text: str, size: float = 11) -> float:
     """That of Arial, with enough to spare for bold type."""
     return _SPARE * size * sum(_WIDTHS.get(c) or (1 if c > "\u2e80" else 0.72) for c in text)
@@ -257,5 +259,5 @@ def _bar(key: Key, x: float, y: float, ink: str, scale: float) -> Iterator[Shape
     frame = [(left, top), (right, top), (right, foot), (left, foot), (left, top)]
     yield Outline([frame], "muted", 0.5 * scale)
     starts = (x, 0), (left - 3 * scale, 1), (right + 3 * scale, 0)
-    for text, (at, anchor) in zip((key.text, *key.ends), starts, strict=True):
-        yield Words((at, y + 4 * scale), text, ink, anchor, 11 * scale)
+    for text, (start, anchor) in zip((key.text, *key.ends), starts, strict=True):
+        yield Words((start, y + 4 * scale), text, ink, anchor, 11 * scale)

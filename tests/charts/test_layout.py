@@ -7,6 +7,7 @@ from scipy.spatial.distance import cdist
 
 from iterqc import Cancelled, Network
 from iterqc._charts import layout
+from iterqc._charts.group import gather
 from iterqc._charts.layout import lay_out
 from iterqc._charts.ordering import block_order
 from iterqc._model.progress import StopFlag
@@ -74,3 +75,28 @@ def test_the_matrix_order_brings_each_block_together():
     home, matrix = planted(4, 25)
     order = block_order((np.triu(matrix, 1) | np.triu(matrix, 1).T | np.eye(100, dtype=bool)) * 1.0)
     assert sorted(order) == list(range(100)) and np.count_nonzero(np.diff(home[order])) == 3
+
+
+def test_small_components_stand_in_rows_below_in_the_order_of_their_names():
+    body = [*combinations("ABCDE", 2), ("P", "Q"), ("Q", "R"), ("R", "S")]
+    lone = [f"L{number}" for number in range(1, 41)]
+    network = Network.from_edges([*body, ("a", "b"), ("x", "z"), ("y", "z")], nodes=lone)
+    places = dict(zip(network.labels, lay_out(network).tolist(), strict=True))
+    assert max(places[n][1] for n in "ABCDEPQRS") + 3 < min(places[n][1] for n in [*"abxyz", *lone])
+    assert sorted(lone, key=lambda name: places[name][::-1]) == lone
+    assert places["x"][1] == places["a"][1] == places["b"][1] and places["x"][0] < places["a"][0]
+
+
+def test_a_stopgap_keeps_old_nodes_in_place_and_puts_new_ones_by_their_partners():
+    edges = [(v, v + 1) for v in range(1, 200)]
+    before, after = Network.from_edges(edges), Network.from_edges([*edges[1:], (0, 77)])
+    places = layout.carried_over(before, old := lay_out(before), after)
+    assert np.array_equal(places[1:], old[1:]) and np.abs(places[0] - places[76]).max() <= 2
+    assert layout.carried_over(before, old, Network.from_edges([("a", "b")])) is None
+
+
+def test_members_that_are_alike_stand_in_natural_order():
+    names = [f"RPN{number}" for number in range(1, 13)]
+    network = Network.from_edges(list(combinations(names, 2)))
+    group = gather(network, range(12))
+    assert group.names(group.members) == names

@@ -57,14 +57,19 @@ class GroupNames:
                 del self._waiting[at]
 
     def name_group(self, *, listed: bool) -> None:
-        """If its members are `listed`, a name that merely lists some of them is left out."""
-        style, members = self._scene.style, self._groups[0]
+        """If its members are `listed`, it needs a label only if it has a name."""
         if 0 in self._waiting:
             del self._waiting[0]
-            names = (style.network.labels[node] for node in members[:50].tolist())
-            start = style.group_name.split(",")[0]
-            if not listed or (style.group_name and start not in names):
+            if self._group_name or not listed:
                 self._place([self._label(0)], gaps=(*_GAPS, 75))
+
+    @cached_property
+    def _group_name(self) -> str:
+        """Not one that merely lists a few of the members."""
+        style = self._scene.style
+        first, comma, _ = style.group_name.partition(",")
+        names = (style.network.labels[node] for node in self._groups[0].tolist())
+        return "" if comma and first in names else style.group_name
 
     def name_modules(self) -> None:
         most = min(int(self._view.width * self._view.height / _ROOM) + 2, _MOST_NAMES)
@@ -85,7 +90,7 @@ class GroupNames:
 
     def _label(self, at: int) -> Label:
         style, nodes, colour = self._scene.style, self._groups[at], self._colours.text
-        lines = _lines(self._modules[at - 1].name if at else style.group_name or "The group")
+        lines = _lines(self._modules[at - 1].name if at else self._group_name or "The group")
         if not at:
             lines += (f"({counted(len(nodes), style.network.node_word)})",)
         elif style.column is None:

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from iterqc._charts.layout import Points
 from iterqc._charts.shapes import Box, Outline, Point, Shape, Words, text_width
+from iterqc._model.network import Nodes
 from iterqc._model.wording import shortened
 
 HEIGHT = 12
@@ -31,7 +32,7 @@ class Label(NamedTuple):
 
     key: str
     """In the picture's `Moves`."""
-    nodes: Sequence[int]
+    nodes: list[int] | Nodes
     lines: Sequence[str]
     width: float
     anchor: Point
@@ -77,7 +78,7 @@ class Label(NamedTuple):
             # A stray far from the others would be a poor witness.
             astray = np.hypot(*(self.spots - self.anchor).T) > 1.2 * radius
             distances = np.hypot(*(self.spots - facing(x, y)).T) + 1000 * astray
-            (x, y), radius = self.spots[np.nanargmin(distances)].tolist(), self.reach
+            (x, y), radius = self.spots[np.fmin(distances, np.inf).argmin()].tolist(), self.reach
         start = facing(x, y)
         if (length := math.dist(start, (x, y))) < radius + 2:
             return []
@@ -87,9 +88,9 @@ class Label(NamedTuple):
 def label_shapes(labels: Sequence[Label]) -> Iterator[Shape]:
     yield Outline([line for label in labels if (line := label.leader())], "muted", 0.6)
     for label in labels:
-        for at, line in enumerate(label.lines):
+        for at, text in enumerate(label.lines):
             baseline = label.centre[0], label.box[1] + (at + 1) * HEIGHT - 2.5
-            yield Words(baseline, line, label.colour, 0.5, bold=label.bold, halo=True)
+            yield Words(baseline, text, label.colour, 0.5, bold=label.bold, halo=True)
 
 
 class Placer:
@@ -144,7 +145,8 @@ class Placer:
         label = label._replace(centre=centre)
         if label.spots is not None and (line := label.leader()):
             # A line through another name would seem to be that one's.
-            steps = np.linspace(0, 1, int(math.dist(*line)) // _CELL + 2)[:, None]
+            cut = int(math.dist(*line)) // _CELL + 1
+            steps = np.arange(cut + 1)[:, None] / cut
             course = (line[0] + steps * np.subtract(line[1], line[0])).clip(0, self._size) // _CELL
             columns, rows = course.astype(int).T
             if (self._taken[rows, columns] == _NAME).any():

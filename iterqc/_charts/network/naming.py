@@ -1,5 +1,7 @@
 """Which nodes the picture of a network names, and how."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -56,6 +58,24 @@ def place_labels(
     if roomy:
         naming.beside(visible[free & ~urgent & ~inside], strong=False)
     return placer.labels
+
+
+def followed(labels: Sequence[Label], scene: NetworkScene, view: Projection) -> list[Label]:
+    """Each keeps its distance from what it names, after the view or the nodes have moved."""
+    xy, moved = view.project(scene.placed.positions), []
+    for label in labels:
+        (x, y), spots = label.anchor, None
+        if label.spots is None:
+            across, down = xy[label.nodes[0]].tolist()
+        else:
+            middle, spots = np.nanargmin(np.hypot(*(label.spots - label.anchor).T)), xy[label.nodes]
+            across, down = (spots[middle] - label.spots[middle] + label.anchor).tolist()
+        dx, dy, tied = label.centre[0] - x, label.centre[1] - y, label.tied
+        if label.key in scene.moves:
+            (dx, dy), tied = (along * view.scale for along in scene.moves[label.key]), True
+        centre = across + dx, down + dy
+        moved.append(label._replace(anchor=(across, down), centre=centre, spots=spots, tied=tied))
+    return moved
 
 
 def node_label(

@@ -61,7 +61,7 @@ def network_picture(
     accent = colours.muted if dyed else colours.best
     traced = np.union1d(scene.hovered, selection[: len(selection) * _is_traced(selection)])
     halo = discs(xy[states.answer], radius + 3.5, ink(_halo(accent, colours)))
-    grounds = [*_washes(scene, xy, radius, colours, labels), halo]
+    grounds: list[Edges | Discs] = [*_washes(scene, xy, radius, colours, labels), halo]
     edges = _all_edges(placed, states, colours)
     layers: list[Edges | Discs] = [
         # A haze of many lines would swallow what lies under it.
