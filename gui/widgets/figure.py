@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator
 
 import numpy as np
+import shiboken6
 from numpy.typing import NDArray
 from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QSizeF
 from PySide6.QtGui import QImage, QPageSize, QPainter, QPdfWriter
@@ -87,9 +88,13 @@ def _pdf(plate: Plate, progress: Progress) -> bytes:
     pdf.setPageMargins(QMarginsF())
     pdf.setTitle(plate.title)
     pdf.setCreator("IterQC")
-    with QPainter(pdf) as painter:
+    painter = QPainter(pdf)
+    try:
         painter.setRenderHint(QPainter.RenderHint.LosslessImageRendering)
         _paint(painter, plate, progress)
+    finally:
+        # This ends the page and compresses it. Unlike `end`, it lets the window run meanwhile.
+        shiboken6.delete(painter)
     # Qt knows only whole points. The true width takes as many bytes, so no offset changes.
     return re.sub(
         rb"(?<=/MediaBox \[0 0 )\d+\.\d+",
