@@ -10,7 +10,7 @@ _COLLECT_MS = 500
 
 def favour_this_thread(owner: QObject) -> None:
     # Painting releases the GIL many times a frame, and each time waits this long to get it back.
-    sys.setswitchinterval(0.0005)
+    sys.setswitchinterval(0.0001)
     # Left to itself, the garbage collector runs in whichever thread is allocating, and a Qt object
     # that is destroyed on a worker can crash the program. So it runs only from this timer.
     gc.freeze()

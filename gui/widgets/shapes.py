@@ -6,6 +6,7 @@ Qt holds up all of Python for as long as one call lasts, so no call is given muc
 from collections.abc import Iterable, Sequence
 from itertools import product
 
+import numpy as np
 from PySide6.QtCore import QPointF, QRect, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QImage, QPaintEngine, QPainter, QPen
 
@@ -15,6 +16,7 @@ from iterqc._charts.shapes import (
     Bitmap,
     Boxes,
     Circle,
+    Dots,
     Key,
     Outline,
     Shape,
@@ -56,7 +58,9 @@ def paint_shapes(painter: QPainter, shapes: Iterable[Shape], colours: Colours) -
     painter.restore()
 
 
-def _paint_plain(painter: QPainter, shape: Boxes | Circle | Outline, colours: Colours) -> None:
+def _paint_plain(
+    painter: QPainter, shape: Boxes | Circle | Dots | Outline, colours: Colours
+) -> None:
     colour = QColor(colours.of(shape.colour))
     colour.setAlphaF(shape.opacity)
     if isinstance(shape, Outline) and not shape.filled:
@@ -75,6 +79,9 @@ def _paint_plain(painter: QPainter, shape: Boxes | Circle | Outline, colours: Co
                 painter.drawRects([QRectF(*box) for box in shape.boxes[start : start + _BATCH]])
         case Circle():
             painter.drawEllipse(QPointF(*shape.centre), shape.radius, shape.radius)
+        case Dots():
+            for x, y, radius in map(np.ndarray.tolist, shape.spots):
+                painter.drawEllipse(QPointF(x, y), radius, radius)
         case Outline():
             draw = painter.drawPolygon if shape.filled else painter.drawPolyline
             for part in shape.parts:

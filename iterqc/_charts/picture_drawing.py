@@ -1,6 +1,7 @@
 """A Picture for a file: as shapes, but for lines that are too many for any editor to open."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,11 +10,12 @@ from iterqc._charts.colours import mix
 from iterqc._charts.drawing import Drawing, Paper
 from iterqc._charts.marks import Discs, Edges, Picture, Projection, faded, ink
 from iterqc._charts.raster import draw_mask, exposure, weights
-from iterqc._charts.shapes import Bitmap, Circle, Outline, Shape
+from iterqc._charts.shapes import Bitmap, Circle, Dots, Outline, Shape
 
 MOST_LINES = 5000
 _FINER = 0.7
 """Paper takes thinner lines than a screen."""
+_FEW_DOTS = 50
 _SHADES = 40
 _LEVELS = 48
 _MOST_PIXELS = 6000
@@ -31,12 +33,15 @@ def _circles(discs: Discs, view: Projection) -> Iterator[Shape]:
     """A disc that the edge of the view would cut is left out."""
     reach = discs.radii[:, None]
     inside = ((discs.centres >= reach) & (discs.centres + reach <= view.size)).all(axis=1)
-    columns = discs.centres[inside], discs.radii[inside] - discs.stroke / 2, discs.inks[inside]
-    for (x, y), radius, argb in zip(*(column.tolist() for column in columns), strict=True):
-        if argb >> 24:
-            yield Circle(
-                (x, y), radius, f"#{argb & 0xFFFFFF:06x}", discs.stroke, (argb >> 24) / 255
-            )
+    spots = np.column_stack([discs.centres, discs.radii - discs.stroke / 2])[inside].astype(float)
+    inks = discs.inks[inside]
+    for start, end in pairwise(np.flatnonzero(np.diff(inks, prepend=0, append=0)).tolist()):
+        colour, opacity = f"#{int(inks[start]) & 0xFFFFFF:06x}", (int(inks[start]) >> 24) / 255
+        if end - start > _FEW_DOTS and not discs.stroke:
+            yield Dots(spots[start:end], colour, opacity)
+        elif opacity:
+            for x, y, radius in spots[start:end].tolist():
+                yield Circle((x, y), radius, colour, discs.stroke, opacity)
 
 
 def _lines(edges: Edges, view: Projection, paper: Paper) -> Iterator[Shape]:

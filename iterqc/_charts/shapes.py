@@ -1,4 +1,4 @@
-"""The five shapes that a renderer must know. They are in pixels, with y downwards.
+"""The shapes that a renderer must know. They are in pixels, with y downwards.
 
 A colour is anything that `Colours.of` takes, and "" is none.
 """
@@ -82,6 +82,15 @@ class Circle(NamedTuple):
     opacity: float = 1
 
 
+class Dots(NamedTuple):
+    """Many filled circles of one colour. As so many objects they would slow the window."""
+
+    spots: NDArray[np.float64]
+    """By row: x, y and the radius."""
+    colour: str
+    opacity: float = 1
+
+
 class Words(NamedTuple):
     at: Point
     """On the baseline."""
@@ -105,7 +114,7 @@ class Bitmap(NamedTuple):
     """0xAARRGGBB."""
 
 
-Shape = Outline | Boxes | Circle | Words | Bitmap
+Shape = Outline | Boxes | Circle | Dots | Words | Bitmap
 
 
 def shifted(shape: Shape, across: float, down: float, scale: float = 1) -> Shape:
@@ -121,6 +130,8 @@ def shifted(shape: Shape, across: float, down: float, scale: float = 1) -> Shape
         case Outline():
             parts = [[(x * scale + across, y * scale + down) for x, y in p] for p in shape.parts]
             return shape._replace(parts=parts, width=shape.width * scale)
+        case Dots():
+            return shape._replace(spots=np.add(shape.spots * scale, (across, down, 0)))
         case Words():
             return shape._replace(at=box(*shape.at, 0, 0)[:2], size=shape.size * scale)
         case Boxes():

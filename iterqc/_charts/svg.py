@@ -8,7 +8,7 @@ from itertools import groupby
 from iterqc._charts.colours import LIGHT
 from iterqc._charts.figure import PIXELS_PER_MM, Plate
 from iterqc._charts.png import png
-from iterqc._charts.shapes import FONTS, Bitmap, Boxes, Circle, Outline, Shape, Words, backing
+from iterqc._charts.shapes import FONTS, Bitmap, Boxes, Circle, Dots, Outline, Shape, Words, backing
 from iterqc._model.wording import printable
 
 _ANCHORS = {0: "", 0.5: ' text-anchor="middle"', 1: ' text-anchor="end"'}
@@ -54,7 +54,10 @@ def _elements(shape: Shape) -> Iterator[tuple[str, str]]:
             yield _fill(shape.colour), f"{start}{_text(shape.text)}</text>"
         case Circle(centre=(x, y), colour=colour, opacity=opacity):
             look = _stroke(colour, shape.rim, opacity) if shape.rim else _fill(colour, opacity)
-            yield look, f'<circle cx="{x:.1f}" cy="{y:.1f}" r="{shape.radius:.3g}"/>'
+            yield look, _circle(x, y, shape.radius)
+        case Dots():
+            look = _fill(shape.colour, shape.opacity)
+            yield from ((look, _circle(*spot.tolist())) for spot in shape.spots)
         case Boxes():
             boxes = (f"M{x:.2f} {y:.2f}h{w:.2f}v{h:.2f}h{-w:.2f}z" for x, y, w, h in shape.boxes)
             yield _fill(shape.colour, shape.opacity), f'<path d="{"".join(boxes)}"/>'
@@ -66,6 +69,10 @@ def _elements(shape: Shape) -> Iterator[tuple[str, str]]:
             # Within one path, faint lines would not darken where they cross.
             for path in paths if opacity < 1 or shape.filled else ["".join(paths)] * bool(paths):
                 yield look, f'<path d="{path}"/>'
+
+
+def _circle(x: float, y: float, radius: float) -> str:
+    return f'<circle cx="{x:.1f}" cy="{y:.1f}" r="{radius:.3g}"/>'
 
 
 def _fill(colour: str, opacity: float = 1) -> str:

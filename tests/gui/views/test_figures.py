@@ -170,6 +170,9 @@ def test_too_many_edges_become_an_image_under_the_shapes(solved, monkeypatch):
     assert b"<image" not in render(figure, "svg")
     as_shapes = render_image(figure, 2)
     monkeypatch.setattr(picture_drawing, "MOST_LINES", 15)
+    circles = render(figure, "svg").count(b"<circle")
+    monkeypatch.setattr(picture_drawing, "_FEW_DOTS", 2)
+    assert render(figure, "svg").count(b"<circle") == circles
     svg = render(figure, "svg")
     assert b"<image" in svg and b"<circle" in svg and "A" in texts(svg)
     assert_svg_looks_like_png(figure)
