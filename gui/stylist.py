@@ -70,7 +70,7 @@ class Stylist(QObject):
         return True
 
     def _take_modules(self, other: Style) -> None:
-        style = self.style
+        style = replace(self.style, modules_folded=other.modules_folded)
         self.style = replace(style, modules=other.modules, modules_caption=other.modules_caption)
 
     def _land_modules(self, style: Style) -> None:

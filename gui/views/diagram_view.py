@@ -22,7 +22,7 @@ from iterqc.gui.views.diagram_picture import Attention, Painting, Spots
 from iterqc.gui.widgets.text import tooltip
 from iterqc.gui.widgets.theme import theme
 
-_SMALLEST_FONT, _LARGEST_FONT = 8.0, 14.0
+_SMALLEST_FONT, _LARGEST_FONT = 8.0, 13.0
 _LARGEST_SCALE = 2.0
 _FONT_STEP = 1.05
 _NOTE = 18
@@ -74,9 +74,9 @@ class DiagramView(Canvas):
     def _painting(self, camera: Camera) -> Painting:
         diagram = self.diagram
         assert diagram is not None
-        key = _em(diagram, camera.scale), theme.colours
+        key = _em(camera.scale), theme.colours, round(math.log(camera.scale, _FONT_STEP))
         if key not in self._paintings:
-            self._paintings[key] = Painting(Sketch(diagram, *key))
+            self._paintings[key] = Painting(Sketch(diagram, *key[:2], scale=camera.scale))
         return self._paintings[key]
 
     def shows(self, nodes: Sequence[int]) -> bool:
@@ -200,10 +200,7 @@ class DiagramView(Canvas):
         return super().event(event)
 
 
-def _em(diagram: Diagram, scale: float) -> float:
-    """The size of type in the diagram's units. It moves in steps, so zooming reuses sketches."""
+def _em(scale: float) -> float:
+    """The size of type in the diagram's units. It moves in steps, so that sketches are reused."""
     font = np.clip(EM * min(scale, math.sqrt(scale)), _SMALLEST_FONT, _LARGEST_FONT)
-    em = EM * _FONT_STEP ** round(math.log(font / scale / EM, _FONT_STEP))
-    # Slightly smaller type is better than no names.
-    tight = float(diagram.roomy.min())
-    return tight if max(0.93 * _SMALLEST_FONT / scale, 0.75 * em) <= tight < em else em
+    return EM * _FONT_STEP ** round(math.log(font / scale / EM, _FONT_STEP))

@@ -21,6 +21,8 @@ from iterqc._model.network import Network, Nodes
 from iterqc._model.wording import shortened
 
 EM = 10.0
+DETAIL = 0.9
+"""The size of the line below a title, in ems."""
 LINE = 1.15
 """From one line of text to the next, in ems."""
 

@@ -30,8 +30,8 @@ from iterqc._model.network import Nodes
 from iterqc._model.progress import Progress
 
 MOST_LINES = 25_000
-_AREA = 760 * 370
-"""Of the smallest view in which all names should be legible."""
+_WIDTH, _HEIGHT = 68 * EM, 38 * EM
+"""It is made for a small view, and for a figure of 183 mm in type of 7 or 8 pt."""
 _MOST_ON_RINGS = 64
 _MOST_ON_ONE_RING = 16
 _HEADING = 15 * EM, 2.5 * EM
@@ -77,7 +77,7 @@ def arrange_group(group: Group, progress: Progress) -> Diagram:
     surplus = affinity(strength)
     seats, spacing = _seats(parts, tags)
     reach = tags * 1.1 * EM + _MARGIN
-    centres = _centres(parts, seats, reach, strength, progress)
+    centres = _centres(parts, seats, reach, strength, _aspect(tags), progress)
     homes = np.zeros((size, 2))
     for rows, centre in zip(parts, centres, strict=True):
         homes[rows] = centre
@@ -113,12 +113,12 @@ def arrange_group(group: Group, progress: Progress) -> Diagram:
 def _seats(parts: Sequence[Rows], tags: Matrix) -> tuple[list[Matrix], float]:
     """For each part, as far apart as the view allows; and the distance between neighbours."""
     size, alone = len(tags), len(parts) == 1
-    share = _AREA * (0.7 if alone else 0.42) / size
+    share = _WIDTH * _HEIGHT * (0.7 if alone else 0.44) / size
     if size > _MOST_ON_RINGS:
         slack = max(math.sqrt(share / (2.12 * tags[:, 0].mean() * 1.6 * EM**2)), 1)
         across, down = 2.12 * EM * slack**0.8, 1.6 * EM * slack**1.2
         steps = [(across * tags[rows, 0].mean(), down) for rows in parts]
-        aspect = 2 if alone else 1.2
+        aspect = _aspect(tags) * (1 if alone else 0.55 if len(parts) == 2 else 0.7)
         return [
             seating.rows(len(r), s, aspect) for r, s in zip(parts, steps, strict=True)
         ], down * 1.3
@@ -134,22 +134,29 @@ def _seats(parts: Sequence[Rows], tags: Matrix) -> tuple[list[Matrix], float]:
     return [own * max(tight, loose) for own in seats], max(tight, loose) * stretch[1]
 
 
+def _aspect(tags: Matrix) -> float:
+    """Many members take more height, of which a page has more."""
+    return float(np.clip(0.39 * _WIDTH**2 / (4 * EM**2 * tags.prod(axis=1).sum()), 1.5, 1.8))
+
+
 def _centres(
     parts: Sequence[Rows],
     seats: Sequence[Matrix],
     reach: Matrix,
     strength: Matrix,
+    aspect: float,
     progress: Progress,
 ) -> Matrix:
     boxes = np.array([(own.min(axis=0), own.max(axis=0)) for own in seats])
     halves = np.diff(boxes, axis=1)[:, 0] / 2 + [reach[rows].mean(axis=0) for rows in parts]
     halves[:, 0] = np.maximum(halves[:, 0] + EM, 0.4 * _HEADING[0])
     halves[:, 1] += _HEADING[1] / 2 + 0.2 * EM
-    related = np.array([[strength[np.ix_(a, b)].mean() for a in parts] for b in parts])
-    np.fill_diagonal(related, 0)
-    centres: Matrix = pack(halves, np.square(related), 0.86, 1.9, progress)
     if len(parts) == 2:
-        centres = halves * [(-1, 0), (1, 0)] * 1.04
+        centres: Matrix = (halves + 0.03 * halves.sum(axis=0)) * [(-1, 0), (1, 0)]
+    else:
+        related = np.array([[strength[np.ix_(a, b)].mean() for a in parts] for b in parts])
+        np.fill_diagonal(related, 0)
+        centres = pack(halves, np.square(related), 0.86, aspect, progress)
     centres -= boxes.mean(axis=1)
     return centres
 

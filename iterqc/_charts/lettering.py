@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from iterqc._charts.diagram import DIRECTIONS, LINE, Diagram
+from iterqc._charts.diagram import DETAIL, DIRECTIONS, LINE, Diagram
 from iterqc._charts.ordering import Matrix
 from iterqc._charts.shapes import text_width
 
@@ -160,9 +160,13 @@ class Letterer:
                 yield lines, more, cost + 0.6 * len(lines) + 5 * max(widest / usual - 1, 0)
 
     def _half(self, way: _Way) -> Matrix:
-        lines = (*way[0], way[1]) if way[1] else way[0]
-        widest = max(text_width(line, 1) for line in lines)
-        return np.array([widest + 0.5, len(lines) * LINE + 0.3]) * self._em / 2
+        lines, detail, _ = way
+        widest = max([text_width(detail, DETAIL) / 1.05, *(text_width(line, 1) for line in lines)])
+        return (
+            np.array([widest + 0.5, (len(lines) + DETAIL * bool(detail)) * LINE + 0.3])
+            * self._em
+            / 2
+        )
 
     def _boxes(self, at: int, ways: list[_Way]) -> Matrix:
         """For each way, at each of the spots."""

@@ -11,23 +11,34 @@ from numpy.typing import NDArray
 
 from iterqc._charts import seating
 from iterqc._charts.bundles import Relations, edges_of
-from iterqc._charts.diagram import EM, LINE, Cluster, Diagram, Strokes, key_of, largest_em, tagged
+from iterqc._charts.diagram import (
+    DETAIL,
+    EM,
+    LINE,
+    Cluster,
+    Diagram,
+    Strokes,
+    key_of,
+    largest_em,
+    tagged,
+)
 from iterqc._charts.drawing import Draw, Drawing, Moves, Paper
 from iterqc._charts.group import MOST_MEMBERS
 from iterqc._charts.ordering import Matrix
 from iterqc._charts.packing import pack
 from iterqc._charts.parts import affinity, strengths
-from iterqc._charts.shapes import Point
+from iterqc._charts.shapes import Point, text_width
 from iterqc._charts.sketch import drawing_of
 from iterqc._charts.style import NamedModule, Style
 from iterqc._model.network import Network, Nodes
 from iterqc._model.progress import Progress
 
 MOST_MODULES = 200
-_ASPECT, _FILL = 1.65, 0.76
-_ROOM = _FILL * 770**2 / _ASPECT
-"""The area that modules and their titles may take of a small view."""
-_CLOSEST, _FARTHEST = 0.8 * EM, 3 * EM
+_WIDTH, _HEIGHT, _FILL = 70 * EM, 45 * EM, 0.76
+"""It is made for a small view, and for a figure of 183 mm in type of 7 or 8 pt."""
+_ROOM = _FILL * _WIDTH * _HEIGHT
+"""The area that modules and their titles may take."""
+_CLOSEST, _EASY, _FARTHEST = 0.8 * EM, 1.25 * EM, 3 * EM
 """The distances between neighbouring dots."""
 _RIM = 0.72
 """From a dot to its module's outline, in those distances."""
@@ -59,16 +70,30 @@ def drawn_modules(style: Style) -> Sequence[NamedModule]:
     if style.map_count > 0:
         return modules[: style.map_count]
     radii = np.array([_radius(min(len(each.nodes), MOST_MEMBERS)) for each in modules])
-    areas = _areas(np.outer(radii, (_CLOSEST, _CLOSEST)), heading_of(style))
-    fitting = max(int(np.searchsorted(np.cumsum(areas), _ROOM)), 6)
+    tight, easy = (
+        int(
+            np.searchsorted(
+                _areas(np.outer(radii, (apart, apart)), heading_of(style)).cumsum(), _ROOM
+            )
+        )
+        for apart in (_CLOSEST, _EASY)
+    )
+    # Dots give up some of their size for the sake of two dozen modules, but not for more.
+    fitting = max(easy, min(tight, 24), 6)
     # It is not worth leaving out a very few.
     return modules if len(modules) <= 1.15 * fitting else modules[:fitting]
 
 
 def heading_of(style: Style) -> Point:
     """The room for a title. It ignores the names, so that renaming a module moves nothing."""
-    detailed = any(module.detail for module in style.modules[:MOST_MODULES])
-    return (11 if detailed else 10.2) * EM, (2.5 + 0.8 * detailed) * LINE * EM
+    first = style.modules[:40]
+    widest = max((text_width(_brief(each.detail), DETAIL) for each in first), default=0)
+    return float(np.clip(round(widest + 1), 10.4, 13)) * EM, (3.5 if widest else 2.5) * LINE * EM
+
+
+def _brief(detail: str) -> str:
+    """Its first two statements. The tooltip has all."""
+    return " · ".join(detail.split(" · ")[:2])
 
 
 @cache
@@ -108,7 +133,7 @@ def _seats(
 
     if sum(map(len, tags)) * 4 * EM**2 < _ROOM:
         tight, reach = list(map(_seats_for_tags, tags)), [(1.1 * t + 0.35) * EM for t in tags]
-        for slack, room in ((1.7, 0.8), (1.45, 0.9), (1.2, 1), (1, 1.2)):
+        for slack, room in ((1.7, 0.8), (1.45, 0.9), (1.2, 1), (1, 1.38)):
             if fit(seats := [own * (slack**0.7, slack) for own in tight], reach, room * _ROOM):
                 return seats, reach, None
     radii, spacing = np.array([_radius(len(own)) for own in tags]), _FARTHEST
@@ -144,12 +169,14 @@ def arrange_map(style: Style, progress: Progress) -> Diagram:
     if spacing is None:
         roomy[:] = roomy.min()
     halves, relations = np.ptp(boxes, axis=1) / 2, Relations(network, modules, progress)
-    centres = pack(_with_titles(halves, heading), relations.springs, _FILL, _ASPECT, progress)
+    # What is too much for the usual frame goes into its height, of which a page has more.
+    aspect = np.clip(_FILL * _WIDTH**2 / _areas(halves, heading).sum(), 1.35, _WIDTH / _HEIGHT)
+    centres = pack(_with_titles(halves, heading), relations.springs, _FILL, aspect, progress)
     points += np.repeat(centres - boxes.mean(axis=1), np.diff(starts), axis=0)
     bands = relations.bundles(centres, halves, heading)
     area = float(math.pi * halves.prod(axis=1).sum())
     return Diagram(
-        picture=f"map {key_of(network, groups)} {heading[1]:.0f}",
+        picture=f"map {key_of(network, groups)} {sum(heading):.0f}",
         style=style,
         nodes=nodes,
         points=points,
@@ -182,17 +209,19 @@ def _seated(network: Network, nodes: Nodes, seats: Matrix) -> tuple[Matrix, NDAr
 
 def dress_map(diagram: Diagram, style: Style) -> Diagram:
     """An arranged map with the names and colours of a Style that draws the same modules."""
-    modules, listed = drawn_modules(style), len(style.modules)
+    modules, listed = drawn_modules(style), len(style.modules) + style.modules_folded
     notes = []
     if left := listed - len(modules):
-        notes.append(f"The {len(modules):,} most notable of {listed:,}; {left:,} not drawn.")
+        some = f"{len(modules):,} " * (len(modules) > 1)
+        folded = f", {style.modules_folded:,} of them minor" * bool(style.modules_folded)
+        notes.append(f"The {some}most notable of {listed:,} modules; {left:,} left out{folded}.")
     if any(len(module.nodes) > MOST_MEMBERS for module in modules):
         notes.append(f"At most {MOST_MEMBERS:,} members of a module are drawn.")
     return replace(
         diagram,
         style=style,
         clusters=[
-            cluster._replace(title=module.name, detail=module.detail)
+            cluster._replace(title=module.name, detail=_brief(module.detail))
             for cluster, module in zip(diagram.clusters, modules, strict=True)
         ],
         hues=lambda colours: [style.module_colour(module.place, colours) for module in modules],

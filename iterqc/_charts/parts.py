@@ -11,8 +11,9 @@ Rows = NDArray[np.intp]
 _SMALLEST = 3
 _MOST_PARTS = 8
 # The best cut through pure noise has a correlation of up to about 1.5 / √n (the ground state of
-# Sherrington and Kirkpatrick's spin glass). A cut must beat that, and be plain to see as well.
-_ABOVE_NOISE = 1.68
+# Sherrington and Kirkpatrick's spin glass). A cut must beat that, and be plain to see as well;
+# or else beat it by far, with both halves closer within themselves than to each other.
+_ABOVE_NOISE, _FAR_ABOVE_NOISE = 1.68, 2.2
 _PLAIN = 0.38
 
 
@@ -53,7 +54,7 @@ def find_parts(linked: NDArray[np.bool_], scores: Matrix | None, progress: Progr
         if len(rows) >= 2 * _SMALLEST and len(parts) + len(waiting) + 2 <= _MOST_PARTS:
             square = np.ix_(rows, rows)
             within = strengths(linked[square], None if scores is None else scores[square])
-            side = _cut(affinity(within), progress)
+            side = _cut(within, progress)
         if side is None:
             parts.append(rows)
         else:
@@ -61,9 +62,9 @@ def find_parts(linked: NDArray[np.bool_], scores: Matrix | None, progress: Progr
     return sorted(parts, key=lambda rows: (-len(rows), rows[0]))
 
 
-def _cut(surplus: Matrix, progress: Progress) -> NDArray[np.bool_] | None:
+def _cut(strength: Matrix, progress: Progress) -> NDArray[np.bool_] | None:
     """Newman's method: the signs of the leading eigenvector, then single moves while they help."""
-    size = len(surplus)
+    size, surplus = len(strength), affinity(strength)
     spread = np.sqrt(np.square(surplus).sum() / (size * (size - 1)))
     if spread < 1e-6:
         return None
@@ -82,5 +83,10 @@ def _cut(surplus: Matrix, progress: Progress) -> NDArray[np.bool_] | None:
         pull += 2 * signs[moved] * surplus[moved]
     correlation = signs @ pull / (size * (size - 1) * spread)
     side: NDArray[np.bool_] = signs > 0
-    clear = correlation >= max(_PLAIN, _ABOVE_NOISE / np.sqrt(size))
-    return side if clear and _SMALLEST <= side.sum() <= size - _SMALLEST else None
+    if not _SMALLEST <= side.sum() <= size - _SMALLEST:
+        return None
+    halves = (strength[np.ix_(half, half)] for half in (side, ~side))
+    within = min(half.sum() / (half.size - len(half)) for half in halves)
+    cohesive, noise = within > strength[np.ix_(side, ~side)].mean(), 1 / np.sqrt(size)
+    plain = correlation >= max(_PLAIN, _ABOVE_NOISE * noise)
+    return side if plain or (cohesive and correlation >= _FAR_ABOVE_NOISE * noise) else None

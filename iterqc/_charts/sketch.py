@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from iterqc._charts.colours import Colours, mix
-from iterqc._charts.diagram import EM, LINE, Diagram, Strokes
+from iterqc._charts.diagram import DETAIL, EM, LINE, Diagram, Strokes
 from iterqc._charts.drawing import Drawing, Labels, Paper
 from iterqc._charts.lettering import Letterer, Title, balanced
 from iterqc._charts.ordering import Matrix
@@ -19,11 +19,12 @@ TAG_TINT = 0.3
 _BASELINE = 0.36
 """Below the middle of a line of text, in ems."""
 _BLENDS = 5
+_SHRUNK, _SMALLEST_FONT = 0.8, 7.3
 _MOST_BESIDE = 300
 
 
 class Sketch:
-    """In the diagram's units, with names `em` high.
+    """In the diagram's units, with names `em` high, for `scale` pixels to the unit.
 
     Attributes:
         tagged: By spot: whether it is a tag that holds its name, and not a dot.
@@ -38,13 +39,18 @@ class Sketch:
         colours: Colours,
         labels: Labels = "usual",
         *,
+        scale: float,
         numbered: bool = False,
     ) -> None:
         self.diagram, self.em, self.colours = diagram, em, colours
         naming = labels in ("usual", "all")
-        self.tagged = (diagram.roomy >= em) & naming
+        # Slightly smaller names are better than none.
+        self.tagged = (diagram.roomy >= min(max(_SHRUNK * em, _SMALLEST_FONT / scale), em)) & naming
+        self._sizes = np.minimum(diagram.roomy, em)
         self.radius = min(0.37 * diagram.spacing, 0.62 * em)
-        self.halves = np.where(self.tagged[:, None], diagram.tags * em, self.radius)
+        self.halves = np.where(
+            self.tagged[:, None], diagram.tags * self._sizes[:, None], self.radius
+        )
         # Larger type needs more room above the topmost clusters than was left for it.
         self.frame = diagram.frame + np.array([0, -3, 0, 1]) * max(em - EM, 0) * numbered
         letterer = Letterer(diagram, em, self.frame, self.halves)
@@ -131,10 +137,11 @@ class Sketch:
                 x, y = self.beside[spot].tolist()
                 shapes.append(Words((x, y + _BASELINE * em), text, ink, 0.5, em, halo=True))
             return shapes
+        size = float(self._sizes[spot])
         return [
             capsule((x, y), across, down, rim),
             capsule((x, y), across - 0.08 * em, down - 0.08 * em, fill),
-            Words((x, y + _BASELINE * em), text, ink, 0.5, em),
+            Words((x, y + _BASELINE * size), text, ink, 0.5, size),
         ]
 
     def headings(self) -> Iterator[Shape]:
@@ -151,7 +158,8 @@ class Sketch:
             for row, line in enumerate(lines):
                 yield Words((x, y + row * LINE * em), line, ink, 0.5, em, bold=True, halo=True)
             if detail:
-                yield Words((x, y + len(lines) * LINE * em), detail, "muted", 0.5, em, halo=True)
+                y += (len(lines) * LINE - 0.08) * em
+                yield Words((x, y), detail, "muted", 0.5, DETAIL * em, halo=True)
 
 
 def capsule(middle: Point, across: float, down: float, colour: str) -> Shape:
@@ -212,7 +220,9 @@ def drawing_of(diagram: Diagram, paper: Paper) -> Drawing:
         scale = min(
             paper.width / size[0], max(room - foot, 0.3 * room) / size[1], 0.125 * paper.font
         )
-        sketch = Sketch(diagram, paper.font / scale, paper.colours, paper.labels, numbered=True)
+        sketch = Sketch(
+            diagram, paper.font / scale, paper.colours, paper.labels, scale=scale, numbered=True
+        )
         index, below = _index(sketch, paper)
         left, top, right, bottom = (_used(sketch) * scale).tolist()
         if bottom - top + below <= room + 0.5:

@@ -37,7 +37,8 @@ def with_modules(
     modules = worth_drawing(listed.value, focus.network, focus.context, progress)
     positions = lay_out(focus.network, progress.stop) if positions is None else positions
     modules = coloured(modules, focus.network, positions, progress)
-    return replace(style, modules=modules, modules_caption=caption(listed.value))
+    style = replace(style, modules=modules, modules_caption=caption(listed.value))
+    return replace(style, modules_folded=len(listed.value) - len(modules))
 
 
 def style_of(focus: Focus, progress: Progress, positions: Points | None = None) -> Style:
