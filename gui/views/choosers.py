@@ -19,9 +19,6 @@ class ColourChooser(QComboBox):
         super().__init__()
         self._session = session
         self.setAccessibleName("Colour")
-        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-        self.setMinimumContentsLength(14)
-        self.setMinimumWidth(84)
         self.setMaxVisibleItems(24)
         self.activated.connect(self._choose)
         session.settings_changed.connect(self._follow)

@@ -110,7 +110,7 @@ class Painting:
     def _dots(
         self, camera: Camera, xy: NDArray[np.float32], dots: Spots, lit: Spots
     ) -> list[Discs]:
-        radius, rim = self.sketch.radius * camera.scale, self.sketch.rim * camera.scale
+        radius, rim = self.sketch.halves[dots, 1] * camera.scale, self.sketch.rim * camera.scale
         fills, rims = (faded(inks[dots], np.where(lit[dots], 1, 0.2)) for inks in self._inks)
         return [discs(xy[dots], radius, fills), discs(xy[dots], radius, rims, rim)]
 

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from PySide6.QtCore import QPoint, QPointF, Qt, QUrl
 from PySide6.QtGui import QDesktopServices, QGuiApplication
-from PySide6.QtWidgets import QCheckBox, QComboBox, QMenu, QStackedWidget, QWidget
+from PySide6.QtWidgets import QCheckBox, QComboBox, QMenu, QSizePolicy, QStackedWidget, QWidget
 
 from iterqc._charts.figure import Figure
 from iterqc._stringdb.pages import pages_of
@@ -163,10 +163,13 @@ class Views(QWidget):
             self._stack.addWidget(view)
             view.setAccessibleName(f"{name} view")
             view.menu_wanted.connect(self._pop_up)
-        self.search.setMinimumWidth(90)
-        self.search.setMaximumWidth(190)
-        options = self.lines, self.neighbours, self.count, self.colour
-        tools = *options, self.group_button, self.fit_button, self.export_button, self.search
+        # In a narrow panel these two give way, and not the tabs.
+        for box in (self.colour, self.search):
+            box.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+            box.setMinimumWidth(84)
+            box.setMaximumWidth(180)
+        options = self.lines, self.neighbours, self.count, Growing(self.colour, 99)
+        tools = *options, self.group_button, self.fit_button, Growing(self.search, 99)
         top = hbox(self.tabs, Growing(), *tools, margins=(4, 0, 8, 0), spacing=6)
         vbox(top, self.message, Growing(self._stack), on=self, margins=(0, 2, 0, 0), spacing=0)
 

@@ -73,7 +73,7 @@ class Diagram:
         texts: By spot: the name.
         tags: By spot: half the width and height of the tag that holds the name, in ems.
         roomy: By spot: the largest em at which the tags of its cluster do not touch.
-        spacing: Between neighbouring spots.
+        spacing: By spot: how far its neighbours are.
         reach: By spot: how far its cluster's outline keeps from it, across and down. With None
             the clusters have no outlines and no titles.
         heading: The size of the room that was left above each cluster for its title.
@@ -90,7 +90,7 @@ class Diagram:
     texts: Sequence[str]
     tags: Matrix
     roomy: Matrix
-    spacing: float
+    spacing: Matrix
     reach: Matrix | None
     heading: Point
     strokes: Sequence[Strokes]
@@ -124,7 +124,9 @@ class Diagram:
 
     def places(self) -> dict[int, Point]:
         """By node, about 1 apart. One that has several spots is at the first."""
-        pairs = zip(self.nodes.tolist(), (self.points / self.spacing).tolist(), strict=True)
+        pairs = zip(
+            self.nodes.tolist(), (self.points / np.median(self.spacing)).tolist(), strict=True
+        )
         return {node: (x, y) for node, (x, y) in reversed(list(pairs))}
 
     @cached_property
@@ -160,7 +162,7 @@ class Diagram:
     def frame(self) -> Matrix:
         """The left, top, right and bottom of everything."""
         halves = self.tags * np.minimum(self.roomy, 1.3 * EM)[:, None]
-        halves = np.maximum(halves, min(self.spacing / 2, EM))
+        halves = np.maximum(halves, np.minimum(self.spacing / 2, EM)[:, None])
         across, up = self.heading[0] / 2, self.heading[1]
         corners = [self.points - halves, self.points + halves, self.boxes.reshape(-1, 2)]
         corners += [self.tops - (across, up), self.tops + np.array([across, 0])]

@@ -103,7 +103,7 @@ def arrange_group(group: Group, progress: Progress) -> Diagram:
         texts=[texts[row] for row in order],
         tags=tags[order],
         roomy=np.full(size, largest),
-        spacing=spacing,
+        spacing=np.full(size, spacing),
         reach=reach[order] if len(parts) > 1 else None,
         heading=_HEADING,
         strokes=(),
@@ -122,7 +122,7 @@ def _seats(parts: Sequence[Rows], tags: Matrix) -> tuple[list[Matrix], float]:
         return [
             seating.rows(len(r), s, aspect) for r, s in zip(parts, steps, strict=True)
         ], down * 1.3
-    stretch = np.array([1, 1 if tags[0, 1] > 1 else 0.55 if alone else 0.68])
+    stretch = np.array([1, 1 if tags[0, 1] > 1 else {1: 0.55, 2: 0.9}.get(len(parts), 0.68)])
     seats = [
         seating.rings(len(rows), _MOST_ON_ONE_RING if alone else 7) * stretch for rows in parts
     ]
@@ -193,7 +193,9 @@ def dress_group(
         diagram = _with_neighbours(diagram, group.neighbours, group.neighbour_links[:, rows])
         shown = len(diagram.nodes) - len(rows)
         some = f"closest {shown} of " * (shown < group.neighbour_count)
-        keys.append(Key(f"Outside neighbours: {some}{group.neighbour_count:,}", "node", "ring"))
+        keys.append(
+            Key(f"Neighbours, at the sides: {some}{group.neighbour_count:,}", "plex", "line")
+        )
 
     def legend(colours: Colours) -> list[Key]:
         return [replace(key, colour=colours.of(key.colour)) for key in keys]
@@ -224,7 +226,7 @@ def _lines(diagram: Diagram, group: Group, rows: Rows, missing: bool) -> tuple[S
 def _with_neighbours(diagram: Diagram, outsiders: Nodes, links: Matrix) -> Diagram:
     """In a column on either side, each as near as can be to its partners."""
     left, top, right, bottom = diagram.frame
-    count = min(len(outsiders), 2 * max(int((bottom - top) / _ROW), 10))
+    count = min(len(outsiders), 2 * max(int((bottom - top) / _ROW), 15))
     if not count:
         return diagram
     outsiders, links = outsiders[:count], links[:count]
@@ -238,7 +240,7 @@ def _with_neighbours(diagram: Diagram, outsiders: Nodes, links: Matrix) -> Diagr
         points[down, 0] = x
         points[down, 1] = (top + bottom) / 2 + (np.arange(len(half)) - (len(half) - 1) / 2) * step
     ends = (np.argwhere(links) + np.array([len(diagram.nodes), 0]))[:MOST_LINES].astype(np.int32)
-    outer = Strokes(ends, np.ones(len(ends), np.float32), "plex", 0.05, diagram.strokes[0].area)
+    outer = Strokes(ends, np.ones(len(ends), np.float32), "plex", 0.08, diagram.strokes[0].area)
     return replace(
         diagram,
         nodes=np.concatenate([diagram.nodes, outsiders]),
@@ -248,5 +250,6 @@ def _with_neighbours(diagram: Diagram, outsiders: Nodes, links: Matrix) -> Diagr
         roomy=np.concatenate(
             [diagram.roomy, np.full(count, min(largest_em(points, tags), 1.4 * EM))]
         ),
+        spacing=np.concatenate([diagram.spacing, np.full(count, _ROW)]),
         strokes=[outer, *diagram.strokes],
     )

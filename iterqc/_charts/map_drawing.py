@@ -38,7 +38,7 @@ _WIDTH, _HEIGHT, _FILL = 70 * EM, 45 * EM, 0.76
 """It is made for a small view, and for a figure of 183 mm in type of 7 or 8 pt."""
 _ROOM = _FILL * _WIDTH * _HEIGHT
 """The area that modules and their titles may take."""
-_CLOSEST, _EASY, _FARTHEST = 0.8 * EM, 1.25 * EM, 3 * EM
+_CLOSEST, _EASY, _FARTHEST = 0.8 * EM, 1.1 * EM, 3 * EM
 """The distances between neighbouring dots."""
 _RIM = 0.72
 """From a dot to its module's outline, in those distances."""
@@ -98,7 +98,12 @@ def _brief(detail: str) -> str:
 
 @cache
 def _radius(size: int) -> float:
-    return float(np.hypot(*seating.rings(size, 6).T).max().round(3)) + _RIM
+    return (float(np.hypot(*seating.rings(size, 6).T).max().round(3)) + _RIM) * _enlarged(size)
+
+
+def _enlarged(size: int) -> float:
+    """The dots of a small module are larger, or it would be lost under its title."""
+    return round(min(max((16 / size) ** 0.3, 1), 1.6), 2)
 
 
 def _with_titles(halves: Matrix, heading: Point) -> Matrix:
@@ -119,12 +124,10 @@ def _seats_for_tags(tags: Matrix) -> Matrix:
     return seats * 1.2 * EM / largest_em(seats, np.tile(tags.max(axis=0), (len(tags), 1)))
 
 
-def _seats(
-    tags: Sequence[Matrix], heading: Point
-) -> tuple[list[Matrix], list[Matrix], float | None]:
+def _seats(tags: Sequence[Matrix], heading: Point) -> tuple[list[Matrix], list[Matrix], bool]:
     """By module, its seats and their `reach`. They are as far apart as the view allows.
 
-    If it has room for all names, they are tags. If not, they are dots at the distance returned.
+    Also returns whether it has room for all names, so that they are meant for tags, not dots.
     """
 
     def fit(seats: Sequence[Matrix], reach: Sequence[Matrix], room: float) -> bool:
@@ -135,12 +138,13 @@ def _seats(
         tight, reach = list(map(_seats_for_tags, tags)), [(1.1 * t + 0.35) * EM for t in tags]
         for slack, room in ((1.7, 0.8), (1.45, 0.9), (1.2, 1), (1, 1.38)):
             if fit(seats := [own * (slack**0.7, slack) for own in tight], reach, room * _ROOM):
-                return seats, reach, None
+                return seats, reach, True
     radii, spacing = np.array([_radius(len(own)) for own in tags]), _FARTHEST
     while spacing > _CLOSEST and _areas(np.outer(radii, (spacing,) * 2), heading).sum() > _ROOM:
         spacing *= 0.98
-    seats = [seating.rings(len(own), 6) * spacing for own in tags]
-    return seats, [np.full(own.shape, _RIM * spacing) for own in tags], spacing
+    steps = [(len(own), spacing * _enlarged(len(own))) for own in tags]
+    seats = [seating.rings(size, 6) * step for size, step in steps]
+    return seats, [np.full((size, 2), _RIM * step) for size, step in steps], False
 
 
 def arrange_map(style: Style, progress: Progress) -> Diagram:
@@ -150,13 +154,13 @@ def arrange_map(style: Style, progress: Progress) -> Diagram:
     nodes, starts = np.concatenate(groups), np.cumsum([0, *map(len, groups)]).tolist()
     spots = [slice(*ends) for ends in pairwise(starts)]
     texts, tags = tagged(network, nodes, 14)
-    seats, reach, spacing = _seats([tags[each] for each in spots], heading)
+    seats, reach, named = _seats([tags[each] for each in spots], heading)
     points, margins, roomy = np.zeros((len(nodes), 2)), np.concatenate(reach), np.zeros(len(nodes))
     boxes, lines, weights = np.zeros((len(groups), 2, 2)), [], []
     for at, (group, own) in enumerate(zip(groups, spots, strict=True)):
         progress.tick()
         points[own], ends = _seated(network, group, seats[at])
-        if spacing is None and len(group) > _MOST_ON_A_RING:
+        if named and len(group) > _MOST_ON_A_RING:
             points[own] = seating.close_up(points[own], tags[own, 0])
         boxes[at] = (points[own] - reach[at]).min(axis=0), (points[own] + reach[at]).max(axis=0)
         # No tag may reach far beyond the outline.
@@ -166,7 +170,7 @@ def arrange_map(style: Style, progress: Progress) -> Diagram:
         weight = min(0.2 * np.ptp(boxes[at], axis=0).prod() / max(length, 1), 1)
         lines.append((ends + own.start).astype(np.int32))
         weights.append(np.full(len(ends), round(weight, 4), np.float32))
-    if spacing is None:
+    if named:
         roomy[:] = roomy.min()
     halves, relations = np.ptp(boxes, axis=1) / 2, Relations(network, modules, progress)
     # What is too much for the usual frame goes into its height, of which a page has more.
@@ -184,7 +188,7 @@ def arrange_map(style: Style, progress: Progress) -> Diagram:
         texts=texts,
         tags=tags,
         roomy=roomy,
-        spacing=spacing or 2.2 * EM,
+        spacing=np.full(len(nodes), 2.2 * EM) if named else margins[:, 1] / _RIM,
         reach=margins,
         heading=heading,
         strokes=[Strokes(np.concatenate(lines), np.concatenate(weights), "edge", 0.3, area)],

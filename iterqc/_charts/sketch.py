@@ -29,6 +29,7 @@ class Sketch:
     Attributes:
         tagged: By spot: whether it is a tag that holds its name, and not a dot.
         halves: By spot: its half width and height.
+        rim: The width of a dot's.
         untitled: The clusters whose names found no room. If `numbered`, they bear numbers.
     """
 
@@ -47,10 +48,11 @@ class Sketch:
         # Slightly smaller names are better than none.
         self.tagged = (diagram.roomy >= min(max(_SHRUNK * em, _SMALLEST_FONT / scale), em)) & naming
         self._sizes = np.minimum(diagram.roomy, em)
-        self.radius = min(0.37 * diagram.spacing, 0.62 * em)
+        radii = np.minimum(0.37 * diagram.spacing, 0.62 * em)
         self.halves = np.where(
-            self.tagged[:, None], diagram.tags * self._sizes[:, None], self.radius
+            self.tagged[:, None], diagram.tags * self._sizes[:, None], radii[:, None]
         )
+        self.rim = min(0.07 * em, 0.22 * float(radii.min()))
         # Larger type needs more room above the topmost clusters than was left for it.
         self.frame = diagram.frame + np.array([0, -3, 0, 1]) * max(em - EM, 0) * numbered
         letterer = Letterer(diagram, em, self.frame, self.halves)
@@ -70,7 +72,7 @@ class Sketch:
                 continue
             if every:
                 yield spots, 0
-            elif diagram.spacing > 2.4 * self.em:
+            elif diagram.spacing[spots.start] > 2.4 * self.em:
                 yield spots, 1
 
     @cached_property
@@ -93,11 +95,6 @@ class Sketch:
         return fills, [
             mix(rim, colours.text, share) for rim, share in zip(rims, edged, strict=True)
         ]
-
-    @property
-    def rim(self) -> float:
-        """The width of a dot's."""
-        return min(0.07 * self.em, 0.22 * self.radius)
 
     def bands(self, lit: int | None = None) -> Iterator[Shape]:
         """Each runs from the colour of one cluster to that of the other. All but `lit`'s fade."""
