@@ -38,10 +38,19 @@ def describe(session: Session, node: int) -> str:
     return "\n".join(lines)
 
 
+def _searched(session: Session) -> str:
+    return ", ".join(filter(None, (session.network.name or "Network", str(session.settings.scope))))
+
+
+def map_title(session: Session) -> str:
+    caption = session.style.modules_caption
+    return f"{_searched(session)}: {caption[:1].lower()}{caption[1:]}"
+
+
 def figure_title(session: Session) -> str:
     """Says what was asked, and claims "largest" only where that is proven."""
     network, subject = session.network, session.subject
-    name = ", ".join(filter(None, (network.name or "Network", str(session.settings.scope))))
+    name = _searched(session)
     if subject is None or not subject.group.size:
         return name + ": search under way" * session.running
     group = subject.group

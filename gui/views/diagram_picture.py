@@ -1,15 +1,15 @@
 """A Sketch for the screen: its own shapes, but with the many lines and dots as pixels."""
 
+from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from iterqc._charts.diagram import Strokes
 from iterqc._charts.marks import Discs, Edges, Lines, Picture, discs, faded, ink
 from iterqc._charts.shapes import Key, Outline, Shape
-from iterqc._charts.sketch import Sketch, capsule, line_colour, line_width, scaled
+from iterqc._charts.sketch import Sketch, capsule, projected
 from iterqc.gui.views.camera import Camera
 
 _MOST_TRACED = 8
@@ -35,7 +35,7 @@ class Painting:
     def __init__(self, sketch: Sketch) -> None:
         self.sketch, self._diagram = sketch, sketch.diagram
         self._points = sketch.diagram.points.astype(np.float32)
-        self._lines: dict[tuple[int, float], Lines] = {}
+        self._lines: list[Edges] = []
         self._nodes: dict[tuple[int, bool], list[Shape]] = {}
 
     @cached_property
@@ -67,15 +67,14 @@ class Painting:
             *self._dots(camera, xy, seen & ~named, lit),
         ]
 
-        there = camera.scale, camera.left, camera.top
-        shapes = list(scaled([*marks, *nodes, *headings], *there))
+        shapes = projected([*marks, *nodes, *headings], camera)
         keys = [Key("Selected", sketch.colours.selected, "ring")] * bool(attention.selected.any())
         return Picture(
             layers,
             shapes,
             [*legend, *keys],
             note,
-            under=list(scaled(under, *there)),
+            under=projected(under, camera),
         )
 
     def _node(self, spot: int, *, faded: bool) -> list[Shape]:
@@ -84,28 +83,17 @@ class Painting:
         return self._nodes[spot, faded]
 
     def _edges(self, camera: Camera, attention: Attention) -> list[Edges]:
-        colours, width = self.sketch.colours, round(line_width(self.sketch.em) * camera.scale, 1)
+        self._lines = self._lines or self.sketch.edges(camera.scale)
         fading = attention.pointed.any()
+        layers = [replace(each, opacity=0.2) if fading else each for each in self._lines]
         traced = attention.pointed if fading else attention.selected
-        usual, strong = [], []
-        for at, strokes in enumerate(self._diagram.strokes):
-            if (at, width) not in self._lines:
-                self._lines[at, width] = self._as_lines(strokes, width)
-            lines, colour = self._lines[at, width], line_colour(strokes, colours)
-            usual.append(Edges(f"all {at}", lines, colour, 0.25 if fading else 1))
-            if 0 < np.count_nonzero(traced) <= _MOST_TRACED:
-                ends = strokes.ends[traced[strokes.ends].any(axis=1)]
-                fade = np.full(len(ends), 0.8, np.float32)
-                own = Lines(self._points, ends, None, width, np.inf, fade=fade)
-                colour = colours.of("accent" if strokes.colour == "edge" else strokes.colour)
-                strong.append(Edges(f"traced {at}", own, colour, 1))
-        return usual + strong
-
-    def _as_lines(self, strokes: Strokes, width: float) -> Lines:
-        # With a fade they are drawn at once, and so keep up with a node that is being dragged.
-        whole = np.ones(len(strokes.ends), np.float32)
-        ends, weight, _, share, area = strokes
-        return Lines(self._points, ends, weight, width, share, area, whole)
+        for each in self._lines if 0 < np.count_nonzero(traced) <= _MOST_TRACED else ():
+            ends = each.lines.ends[traced[each.lines.ends].any(axis=1)]
+            fade = np.full(len(ends), 0.8, np.float32)
+            own = Lines(self._points, ends, None, each.lines.thickness, np.inf, fade=fade)
+            colour = self.sketch.colours.accent if each.role == "edge" else each.colour
+            layers.append(Edges(f"traced {each.role}", own, colour, 1))
+        return layers
 
     def _dots(
         self, camera: Camera, xy: NDArray[np.float32], dots: Spots, lit: Spots

@@ -55,6 +55,7 @@ class DiagramView(Canvas):
         before, self._unmoved, self._moved, self._paintings = self._unmoved, diagram, None, {}
         if not (before and diagram and np.array_equal(before.nodes, diagram.nodes)):
             self._pointed = None
+            self._screen.forget()
             self.fit()
         self.update()
 

@@ -7,14 +7,14 @@ from typing import Any
 import numpy as np
 from PySide6.QtCore import QPoint, QPointF, Qt, QUrl
 from PySide6.QtGui import QDesktopServices, QGuiApplication
-from PySide6.QtWidgets import QCheckBox, QComboBox, QMenu, QSizePolicy, QStackedWidget, QWidget
+from PySide6.QtWidgets import QMenu, QSizePolicy, QStackedWidget, QToolButton, QWidget
 
 from iterqc._charts.figure import Figure
 from iterqc._stringdb.pages import pages_of
 from iterqc.gui.files.saving import Figures, Saver
 from iterqc.gui.session import Session
 from iterqc.gui.views.canvas import ZOOM_STEP, Canvas
-from iterqc.gui.views.captions import figure_title
+from iterqc.gui.views.captions import figure_title, map_title
 from iterqc.gui.views.choosers import ColourChooser, CountChooser
 from iterqc.gui.views.group import GroupWatcher
 from iterqc.gui.views.group_view import GroupView
@@ -41,12 +41,14 @@ class Views(QWidget):
         self.group_button = tool("Zoom to group", self.zoom_to_group, "Ctrl+G")
         self.fit_button = tool("Fit", lambda: self.current.fit(), "Show all of it (Ctrl+0)")
         self.export_button = tool("Export figure…", self._export, "Ctrl+Shift+E")
-        self.lines = QComboBox()
-        self.lines.addItems(["Interactions", "Missing pairs"])
-        self.lines.setAccessibleName("Lines")
-        self.lines.setToolTip("What the lines between members stand for")
-        self.neighbours = QCheckBox("Neighbours")
-        self.neighbours.setToolTip("Add the outsiders with the most partners in the group")
+        self.extras = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
+        self.extras.setText("Show")
+        self.extras.setToolTip("Missing pairs in place of interactions, or the group's neighbours")
+        self.extras.setMenu(extras := QMenu(self))
+        self.missing = extras.addAction("Missing pairs in place of interactions")
+        self.neighbours = extras.addAction("Neighbours: outsiders with the most partners here")
+        for option in (self.missing, self.neighbours):
+            option.setCheckable(True)
         self.search = SearchBox(session)
         self.message = Message(closable=True)
         watcher = GroupWatcher(session)
@@ -58,7 +60,7 @@ class Views(QWidget):
         self._views = (self.network, self.group, self.matrix, self.map)
         self._arrange()
         self.tabs.currentChanged.connect(self._show_current)
-        self.lines.currentIndexChanged.connect(lambda index: self.group.set_missing(index == 1))
+        self.missing.toggled.connect(self.group.set_missing)
         self.neighbours.toggled.connect(self.group.set_with_neighbours)
         self.search.found.connect(self._show_found)
         for signal in (self.search.textEdited, session.network_changed, self.tabs.currentChanged):
@@ -119,7 +121,7 @@ class Views(QWidget):
         if isinstance(stored, dict) and stored.get("view") in NAMES:
             self.open(stored["view"])
             self.neighbours.setChecked(stored.get("neighbours") is True)
-            self.lines.setCurrentIndex(stored.get("missing") is True)
+            self.missing.setChecked(stored.get("missing") is True)
 
     def _add_commands(self, menus: Menus) -> None:
         for number, name in enumerate(NAMES, 1):
@@ -154,7 +156,9 @@ class Views(QWidget):
 
     def _figure(self, view: Canvas) -> Figure | None:
         draw = view.draw()
-        return draw and Figure(figure_title(self._session), draw)
+        title = map_title(self._session) if view is self.map else figure_title(self._session)
+        title += ", missing pairs" * (view is self.group and self.group.missing)
+        return draw and Figure(title, draw)
 
     def _arrange(self) -> None:
         self._stack = QStackedWidget()
@@ -168,8 +172,14 @@ class Views(QWidget):
             box.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
             box.setMinimumWidth(84)
             box.setMaximumWidth(180)
-        options = self.lines, self.neighbours, self.count, Growing(self.colour, 99)
-        tools = *options, self.group_button, self.fit_button, Growing(self.search, 99)
+        options = self.extras, self.count, Growing(self.colour, 99)
+        tools = (
+            *options,
+            self.group_button,
+            self.fit_button,
+            self.export_button,
+            Growing(self.search, 99),
+        )
         top = hbox(self.tabs, Growing(), *tools, margins=(4, 0, 8, 0), spacing=6)
         vbox(top, self.message, Growing(self._stack), on=self, margins=(0, 2, 0, 0), spacing=0)
 
@@ -177,8 +187,7 @@ class Views(QWidget):
         self._stack.setCurrentWidget(self.current)
         self.colour.setVisible(self._session.settings.hits is not None)
         self.count.setVisible(self.current is self.map and len(self._session.style.modules) > 1)
-        for control in (self.lines, self.neighbours):
-            control.setVisible(self.current is self.group)
+        self.extras.setVisible(self.current is self.group)
         self.group_button.setVisible(self.current is self.network)
         self.group_button.setEnabled(len(self._session.members) > 0)
 

@@ -18,13 +18,13 @@ from iterqc._charts.diagram import (
     largest_em,
     tagged,
 )
+from iterqc._charts.diagram_drawing import drawing_of
 from iterqc._charts.drawing import Draw, Moves
 from iterqc._charts.group import Group, gather
 from iterqc._charts.ordering import Matrix
 from iterqc._charts.packing import pack
 from iterqc._charts.parts import Rows, affinity, find_parts, strengths
 from iterqc._charts.shapes import Key, Point
-from iterqc._charts.sketch import drawing_of
 from iterqc._charts.style import Style
 from iterqc._model.network import Nodes
 from iterqc._model.progress import Progress

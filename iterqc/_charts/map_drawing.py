@@ -22,13 +22,13 @@ from iterqc._charts.diagram import (
     largest_em,
     tagged,
 )
+from iterqc._charts.diagram_drawing import drawing_of
 from iterqc._charts.drawing import Draw, Drawing, Moves, Paper
 from iterqc._charts.group import MOST_MEMBERS
 from iterqc._charts.ordering import Matrix
 from iterqc._charts.packing import pack
 from iterqc._charts.parts import affinity, strengths
 from iterqc._charts.shapes import Point, text_width
-from iterqc._charts.sketch import drawing_of
 from iterqc._charts.style import NamedModule, Style
 from iterqc._model.network import Network, Nodes
 from iterqc._model.progress import Progress
@@ -221,6 +221,8 @@ def dress_map(diagram: Diagram, style: Style) -> Diagram:
         notes.append(f"The {some}most notable of {listed:,} modules; {left:,} left out{folded}.")
     if any(len(module.nodes) > MOST_MEMBERS for module in modules):
         notes.append(f"At most {MOST_MEMBERS:,} members of a module are drawn.")
+    if np.bincount(diagram.homes[diagram.strokes[0].ends[:, 0]], minlength=1).max() == _MOST_LINES:
+        notes.append(f"At most {_MOST_LINES:,} lines within a module are drawn.")
     return replace(
         diagram,
         style=style,

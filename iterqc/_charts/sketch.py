@@ -1,19 +1,17 @@
 """A Diagram as shapes, for one size of type. The screen paints them, and files get a Drawing."""
 
-import math
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import NDArray
 
 from iterqc._charts.colours import Colours, mix
-from iterqc._charts.diagram import DETAIL, EM, LINE, Diagram, Strokes
-from iterqc._charts.drawing import Drawing, Labels, Paper
-from iterqc._charts.lettering import Letterer, Title, balanced
+from iterqc._charts.diagram import DETAIL, EM, LINE, Diagram
+from iterqc._charts.drawing import Labels
+from iterqc._charts.lettering import Letterer, Title
+from iterqc._charts.marks import Edges, Lines, Projection
 from iterqc._charts.ordering import Matrix
-from iterqc._charts.shapes import Circle, Outline, Point, Shape, Words, text_width
-from iterqc._model.wording import shortened
+from iterqc._charts.shapes import Circle, Outline, Point, Shape, Words, shifted
 
 TAG_TINT = 0.3
 _BASELINE = 0.36
@@ -119,6 +117,15 @@ class Sketch:
             yield Outline([corners], mix(background, hue, 0.12), filled=True)
             yield Outline([corners + corners[:1]], mix(background, hue, 0.65), 0.09 * self.em)
 
+    def edges(self, scale: float) -> list[Edges]:
+        points, width = self.diagram.points.astype(np.float32), round(0.09 * self.em * scale, 1)
+        return [
+            Edges(
+                colour, Lines(points, ends, weight, width, ink, area), self.colours.of(colour), 0.8
+            )
+            for ends, weight, colour, ink, area in self.diagram.strokes
+        ]
+
     def node(self, spot: int, *, faded: bool = False) -> list[Shape]:
         """With its name."""
         (x, y), (across, down) = self.diagram.points[spot].tolist(), self.halves[spot].tolist()
@@ -171,123 +178,5 @@ def _lightness(colour: str) -> float:
     return 0.3 * red + 0.59 * green + 0.11 * blue
 
 
-def scaled(shapes: Iterable[Shape], scale: float, left: float, top: float) -> Iterator[Shape]:
-    def there(point: Point) -> Point:
-        return point[0] * scale + left, point[1] * scale + top
-
-    for shape in shapes:
-        match shape:
-            case Words():
-                yield shape._replace(at=there(shape.at), size=shape.size * scale)
-            case Circle():
-                yield shape._replace(centre=there(shape.centre), radius=shape.radius * scale)
-            case Outline():
-                parts = [list(map(there, part)) for part in shape.parts]
-                yield shape._replace(parts=parts, width=shape.width * scale)
-
-
-def line_width(font: float) -> float:
-    return 0.09 * font
-
-
-def line_colour(strokes: Strokes, colours: Colours) -> str:
-    """Where lines pile up they get no stronger than this, so that nodes and names stand out."""
-    return mix(colours.background, colours.of(strokes.colour), 0.8)
-
-
-def _lines(sketch: Sketch, strokes: Strokes) -> Iterator[Shape]:
-    """A shape for each node's lines, because the lines of one shape do not darken each other."""
-    points, width = sketch.diagram.points, line_width(sketch.em)
-    lengths = np.hypot(*(points[strokes.ends[:, 0]] - points[strokes.ends[:, 1]]).T)
-    alpha = min(1, strokes.ink * strokes.area / max(lengths @ strokes.weight * width, 1e-9))
-    stars: dict[tuple[int, float], list[list[Point]]] = {}
-    places = points.tolist()
-    for (u, v), weight in zip(strokes.ends.tolist(), strokes.weight.tolist(), strict=True):
-        stars.setdefault((u, weight), []).append([places[u], places[v]])
-    colour = line_colour(strokes, sketch.colours)
-    for (_, weight), parts in stars.items():
-        yield Outline(parts, colour, width, opacity=max(round(alpha * weight, 3), 0.008))
-
-
-def drawing_of(diagram: Diagram, paper: Paper) -> Drawing:
-    """Titles that find no room are listed below, by number."""
-    room, foot = paper.height or math.inf, 0.0
-    for _ in range(4):
-        size = diagram.frame[2:] - diagram.frame[:2]
-        scale = min(
-            paper.width / size[0], max(room - foot, 0.3 * room) / size[1], 0.125 * paper.font
-        )
-        sketch = Sketch(
-            diagram, paper.font / scale, paper.colours, paper.labels, scale=scale, numbered=True
-        )
-        index, below = _index(sketch, paper)
-        left, top, right, bottom = (_used(sketch) * scale).tolist()
-        if bottom - top + below <= room + 0.5:
-            break
-        foot = max(foot + paper.font, below + bottom - top - size[1] * scale)
-    height = paper.height or math.ceil(bottom - top + below)
-    down = (height - below - bottom - top) / 2
-    nodes = [shape for spot in range(len(diagram.nodes)) for shape in sketch.node(spot)]
-    shapes = [
-        *sketch.bands(),
-        *sketch.grounds(),
-        *(shape for strokes in diagram.strokes for shape in _lines(sketch, strokes)),
-        *sorted(nodes, key=lambda shape: isinstance(shape, Words)),
-        *sketch.headings(),
-    ]
-    shapes = [
-        *scaled(shapes, scale, (paper.width - left - right) / 2, down),
-        *scaled(index, 1, 0, down + bottom),
-    ]
-    return Drawing(paper.width, height, shapes, diagram.legend(paper.colours), diagram.note)
-
-
-def _used(sketch: Sketch) -> NDArray[np.float64]:
-    """The frame, without what nothing needed of its top and foot."""
-    diagram, em = sketch.diagram, sketch.em
-    heights = [
-        diagram.points[:, 1] - sketch.halves[:, 1],
-        diagram.points[:, 1] + sketch.halves[:, 1],
-        diagram.boxes[:, 1::2].ravel(),
-        diagram.courses[..., 1].ravel(),
-        *(title.box[1::2] for title in sketch.titles),
-        *(middle[1] + np.array([-em, em]) / 2 for middle in sketch.beside.values()),
-    ]
-    every = np.concatenate(heights)
-    return np.array([diagram.frame[0], every.min() - 2, diagram.frame[2], every.max() + 2])
-
-
-def _index(sketch: Sketch, paper: Paper) -> tuple[list[Shape], float]:
-    """The names of the numbered clusters, in columns; and the height of that."""
-    if not sketch.untitled:
-        return [], 0
-    font, clusters = paper.font, [sketch.diagram.clusters[at] for at in sketch.untitled]
-    columns = min(max(int(paper.width / (16 * font)), 1), len(clusters))
-    width, indent = paper.width / columns, text_width(f"{len(clusters)} ", font)
-
-    def fitted(text: str) -> tuple[str, ...]:
-        ways = (way for most in (200, 60, 30) for way in balanced(shortened(text, most)))
-        fits = (way for way in ways if all(text_width(t, font) <= width - indent for t in way))
-        return next(fits, (shortened(text, 12),)) if text else ()
-
-    entries = [
-        [
-            (line, ink)
-            for text, ink in ((c.title, "text"), (c.detail, "muted"))
-            for line in fitted(text)
-        ]
-        for c in clusters
-    ]
-    share = sum(map(len, entries)) / columns
-    shapes: list[Shape] = []
-    column = row = done = deepest = 0
-    for number, entry in enumerate(entries, 1):
-        if done + len(entry) / 2 > share * (column + 1):
-            column, row = column + 1, 0
-        x, y = column * width + indent, (row + 1.5) * LINE * font
-        shapes.append(Words((x - 0.35 * font, y), str(number), "text", 1, font, bold=True))
-        for at, (line, ink) in enumerate(entry):
-            shapes.append(Words((x, y + at * LINE * font), line, ink, 0, font))
-        row, done = row + len(entry), done + len(entry)
-        deepest = max(deepest, row)
-    return shapes, (deepest + 0.9) * LINE * font
+def projected(shapes: Iterable[Shape], view: Projection) -> list[Shape]:
+    return [shifted(shape, view.left, view.top, view.scale) for shape in shapes]

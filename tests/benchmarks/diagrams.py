@@ -47,9 +47,7 @@ def exercise(window, name, begin, targets=True):
     QTest.mouseRelease(view, Qt.MouseButton.LeftButton, pos=QPoint(*spots[0]))
     view.put_back()
     view.zoom(1.5)
-    view.grip_at = lambda *_: None  # So that the drag pans, whatever lies in the middle.
     move(window, watch, "it", targets)
-    del view.grip_at
 
 
 def show(window, network, name, title, targets=True):
