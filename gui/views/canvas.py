@@ -157,6 +157,10 @@ class Canvas(QWidget):
 
     # Drawing
 
+    def paint_layers(self, painter: QPainter, picture: Picture, camera: Camera) -> None:
+        ratio = self.devicePixelRatioF()
+        self._screen.paint(painter, picture, camera, ratio, theme.colours.background)
+
     def paintEvent(self, event: QPaintEvent) -> None:
         colours, camera = theme.colours, self.camera()
         with QPainter(self) as painter:
@@ -166,9 +170,9 @@ class Canvas(QWidget):
                 flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
                 painter.drawText(self.rect().adjusted(20, 0, -20, 0), flags, self.placeholder())
                 return
-            picture, ratio = self.picture(camera), self.devicePixelRatioF()
-            self._screen.paint(painter, picture, camera, ratio, colours.background)
-            paint_recurring(painter, picture.shapes, colours, ratio)
+            picture = self.picture(camera)
+            self.paint_layers(painter, picture, camera)
+            paint_recurring(painter, picture.shapes, colours, self.devicePixelRatioF())
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             if self._band is not None:
                 painter.setPen(QColor(colours.accent))

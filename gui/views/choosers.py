@@ -30,7 +30,8 @@ class ColourChooser(QComboBox):
         if chosen and self.fontMetrics().horizontalAdvance(text) > room:
             text = self.fontMetrics().elidedText(chosen, Qt.TextElideMode.ElideMiddle, room)
         option.currentText = text
-        with QStylePainter(self) as painter:
+        painter = QStylePainter(self)
+        with painter:
             painter.drawComplexControl(QStyle.ComplexControl.CC_ComboBox, option)
             painter.drawControl(QStyle.ControlElement.CE_ComboBoxLabel, option)
 
@@ -52,7 +53,8 @@ class ColourChooser(QComboBox):
 
 class CountChooser(QSpinBox):
     def __init__(self, session: Session) -> None:
-        super().__init__(prefix="Draw ", keyboardTracking=False)
+        super().__init__(prefix="Draw ")
+        self.setKeyboardTracking(False)
         self._session = session
         self.setAccessibleName("Modules to draw")
         self.setToolTip("How many modules the map shows, the most notable first")

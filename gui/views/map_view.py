@@ -91,7 +91,7 @@ class MapView(DiagramView):
         return "\n".join(filter(None, (module.name, module.detail, members)))
 
     def fill_menu(self, menu: QMenu, pixel: QPointF) -> None:
-        if (at := self.cluster_at(pixel, self.camera())) is not None:
+        if (at := self.cluster_at(pixel)) is not None:
             diagram = self.diagram
 
             def offer(text: str, act: Any) -> None:
@@ -111,12 +111,11 @@ class MapView(DiagramView):
         self._ask()
 
     def clicked(self, pixel: QPointF) -> None:
-        if (at := self.cluster_at(pixel, self.camera())) is not None:
+        if (at := self.cluster_at(pixel)) is not None:
             self.open_module(at)
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
-        camera = self.camera()
-        if camera and (at := self.title_at(event.position(), camera)) is not None:
+        if (at := self.title_at(event.position())) is not None:
             self.rename(at)
         else:
             super().mouseDoubleClickEvent(event)

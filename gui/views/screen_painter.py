@@ -7,8 +7,6 @@ from iterqc._charts.marks import Edges, Lines, Picture, Projection
 from iterqc._charts.raster import Mask, Pixels, draw_mask, exposure
 from iterqc.gui.tasks import Task
 from iterqc.gui.views.camera import Camera
-from iterqc.gui.widgets.shapes import paint_shapes
-from iterqc.gui.widgets.theme import theme
 
 # Lines within both limits take a few milliseconds, and are drawn at once.
 _FEW_LINES = 30_000
@@ -116,16 +114,12 @@ class Screen(QObject):
     ) -> None:
         """The background and the layers."""
         box = QRectF(0, 0, camera.width, camera.height)
-        if not (picture.layers or picture.under):
+        if not picture.layers:
             painter.fillRect(box, QColor(background))
             return
         pixels = Pixels(camera, ratio, background)
         height, width = pixels.array.shape
         image = QImage(pixels.array.data, width, height, 4 * width, QImage.Format.Format_RGB32)
-        if picture.under:
-            with QPainter(image) as below:
-                below.scale(ratio, ratio)
-                paint_shapes(below, picture.under, theme.colours)
         for layer in picture.layers:
             if not isinstance(layer, Edges):
                 pixels.paint_discs(layer)

@@ -108,7 +108,7 @@ class Views(QWidget):
         )
         pages = menu.addMenu("Open its page at")
         for site, address in pages_of(network, node).items():
-            pages.addAction(site, lambda address=address: QDesktopServices.openUrl(QUrl(address)))
+            pages.addAction(site, partial(QDesktopServices.openUrl, QUrl(address)))
 
     def arrangement(self) -> dict[str, Any]:
         return {

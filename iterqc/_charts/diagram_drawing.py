@@ -21,7 +21,7 @@ def drawing_of(diagram: Diagram, paper: Paper) -> Drawing:
             paper.width / size[0], max(room - foot, 0.3 * room) / size[1], 0.125 * paper.font
         )
         sketch = Sketch(
-            diagram, paper.font / scale, paper.colours, paper.labels, scale=scale, numbered=True
+            diagram, paper.font / scale, paper.colours, scale, paper.labels, numbered=True
         )
         index, below = _index(sketch, paper)
         left, top, right, bottom = (_used(sketch) * scale).tolist()
@@ -35,7 +35,7 @@ def drawing_of(diagram: Diagram, paper: Paper) -> Drawing:
     above = [*sorted(nodes, key=lambda shape: isinstance(shape, Words)), *sketch.headings()]
     shapes = [
         *projected([*sketch.bands(), *sketch.grounds()], view),
-        *as_drawing(Picture(sketch.edges(scale)), view, paper).shapes,
+        *as_drawing(Picture(sketch.edges()), view, paper).shapes,
         *projected(above, view),
         *(shifted(shape, 0, down + bottom) for shape in index),
     ]

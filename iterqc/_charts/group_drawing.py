@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import cache
 
 import numpy as np
+from numpy.typing import NDArray
 
 from iterqc._charts import seating
 from iterqc._charts.colours import Colours
@@ -223,7 +224,7 @@ def _lines(diagram: Diagram, group: Group, rows: Rows, missing: bool) -> tuple[S
     return strokes, count, len(np.unique(weight)) > 1
 
 
-def _with_neighbours(diagram: Diagram, outsiders: Nodes, links: Matrix) -> Diagram:
+def _with_neighbours(diagram: Diagram, outsiders: Nodes, links: NDArray[np.bool_]) -> Diagram:
     """In a column on either side, each as near as can be to its partners."""
     left, top, right, bottom = diagram.frame
     count = min(len(outsiders), 2 * max(int((bottom - top) / _ROW), 15))

@@ -83,7 +83,7 @@ class Letterer:
         for at in named:
             wishes[at] = self._boxes(at, [min(ways[at], key=lambda way: way[2])])[0]
         attempts = []
-        for _ in range(_ATTEMPTS):
+        for _ in range(_ATTEMPTS if len(named) <= 60 else 1):
             self._taken = blank
             found = self._in_turn(order, ways, wishes.copy())
             left = [at for at in order if found[at] is None]
@@ -162,11 +162,8 @@ class Letterer:
     def _half(self, way: _Way) -> Matrix:
         lines, detail, _ = way
         widest = max([text_width(detail, DETAIL) / 1.05, *(text_width(line, 1) for line in lines)])
-        return (
-            np.array([widest + 0.5, (len(lines) + DETAIL * bool(detail)) * LINE + 0.3])
-            * self._em
-            / 2
-        )
+        ems = widest + 0.5, (len(lines) + DETAIL * bool(detail)) * LINE + 0.3
+        return np.array([side * self._em / 2 for side in ems])
 
     def _boxes(self, at: int, ways: list[_Way]) -> Matrix:
         """For each way, at each of the spots."""
@@ -190,8 +187,8 @@ class Letterer:
         if not (free := self._free(boxes, -1)).any():
             return None
         best = int(np.where(free, costs, np.inf).argmin())
-        way, spot = divmod(best, len(_SPOTS))
-        return Title(at, self._take(boxes[best]), *ways[way][:2], astray=_SPOTS[spot, 1] != -1)
+        (lines, detail, _), spot = ways[best // len(_SPOTS)], _SPOTS[best % len(_SPOTS)]
+        return Title(at, self._take(boxes[best]), lines, detail, astray=spot[1] != -1)
 
     def _take(self, box: Matrix) -> Matrix:
         self._taken = np.vstack([self._taken, box])
@@ -200,7 +197,7 @@ class Letterer:
     def _free(self, boxes: Matrix, own: int) -> NDArray[np.bool_]:
         """Which lie in the frame, and touch no text and no cluster but `own`."""
         inside = (boxes[:, :2] >= self._frame[:2]) & (boxes[:, 2:] <= self._frame[2:])
-        free: NDArray[np.bool_] = inside.all(axis=1) & ~_overlap(boxes, self._taken).any(axis=1)
+        free = np.asarray(inside.all(axis=1) & ~_overlap(boxes, self._taken).any(axis=1))
         box, cluster = np.nonzero(_overlap(boxes, self._diagram.boxes) & free[:, None])
         middles, halves = (
             (boxes[box, :2] + boxes[box, 2:]) / 2,

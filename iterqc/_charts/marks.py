@@ -77,8 +77,6 @@ class Picture:
     """Text and whatever else is few, above the layers."""
     legend: Sequence[Key] = ()
     note: str = ""
-    under: Sequence[Shape] = ()
-    """Below the layers."""
 
 
 def ink(colour: str) -> np.uint32:

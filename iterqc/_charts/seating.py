@@ -27,7 +27,7 @@ def _room(radius: float) -> int:
 
 def _ring(count: int, radius: float, twist: int) -> Matrix:
     angles = (np.arange(count) + 0.5 * (count % 2 == 0) + 0.3 * twist) * 2 * math.pi / max(count, 1)
-    return np.round(radius * np.column_stack([np.sin(angles), -np.cos(angles)]), 6)
+    return np.column_stack([radius * np.sin(angles), -radius * np.cos(angles)]).round(6)
 
 
 def rows(count: int, step: tuple[float, float], aspect: float) -> Matrix:

@@ -36,12 +36,12 @@ class Sketch:
         diagram: Diagram,
         em: float,
         colours: Colours,
+        scale: float,
         labels: Labels = "usual",
         *,
-        scale: float,
         numbered: bool = False,
     ) -> None:
-        self.diagram, self.em, self.colours = diagram, em, colours
+        self.diagram, self.em, self.colours, self.scale = diagram, em, colours, scale
         naming = labels in ("usual", "all")
         # Slightly smaller names are better than none.
         self.tagged = (diagram.roomy >= min(max(_SHRUNK * em, _SMALLEST_FONT / scale), em)) & naming
@@ -117,8 +117,11 @@ class Sketch:
             yield Outline([corners], mix(background, hue, 0.12), filled=True)
             yield Outline([corners + corners[:1]], mix(background, hue, 0.65), 0.09 * self.em)
 
-    def edges(self, scale: float) -> list[Edges]:
-        points, width = self.diagram.points.astype(np.float32), round(0.09 * self.em * scale, 1)
+    def edges(self) -> list[Edges]:
+        points, width = (
+            self.diagram.points.astype(np.float32),
+            round(0.09 * self.em * self.scale, 1),
+        )
         return [
             Edges(
                 colour, Lines(points, ends, weight, width, ink, area), self.colours.of(colour), 0.8

@@ -2,7 +2,8 @@
 
     xvfb-run -a -s "-screen 0 1920x1080x24" python tests/benchmarks/diagrams.py
 
-The figures are as in window.py. Fails if a target is missed.
+The figures are as in window.py. A frame may show the last image, moved into place, while the next
+is painted in the background, so fresh images are counted too. Fails if a target is missed.
 """
 
 import os
@@ -23,16 +24,17 @@ from iterqc.gui.main import start
 from iterqc.gui.self_test.waiting import wait_idle
 
 sys.path.insert(0, str(Path(__file__).resolve().parent))
-from window import DATA, STRING, Watch, missed, move
+from window import DATA, SECONDS, STRING, Watch, missed, move
 
 
 def exercise(window, name, begin, targets=True):
     views = window.views
     view = views.group if name == "Group" else views.map
-    watch = Watch(view)
+    watch, fresh = Watch(view), []
     watch.phase("first picture", begin, lambda: view.diagram and tasks.idle(), targets=targets)
     print(f"    {len(view.diagram.nodes):,} nodes in {len(view.diagram.clusters)} clusters")
     view.fit()
+    counting = view.stills.improved.connect(lambda: fresh.append(None))
     spots = view.camera().project(view.diagram.points.astype("float32")).astype(int).tolist()
 
     def point(frame):
@@ -48,6 +50,8 @@ def exercise(window, name, begin, targets=True):
     view.put_back()
     view.zoom(1.5)
     move(window, watch, "it", targets)
+    view.stills.improved.disconnect(counting)
+    print(f"    {len(fresh) / (4 * SECONDS):.0f} fresh images a second over these four")
 
 
 def show(window, network, name, title, targets=True):
