@@ -3,6 +3,7 @@
 Qt holds up all of Python for as long as one call lasts, so no call is given much to do.
 """
 
+import time
 from collections.abc import Iterable, Sequence
 from itertools import product
 
@@ -27,7 +28,8 @@ from iterqc._charts.shapes import (
 from iterqc._model.wording import printable
 
 _BATCH = 500
-_TILE = 256
+_TILE = 192
+_BREATHER = 0.004
 
 
 def pixel_font(size: int, bold: bool = False) -> QFont:
@@ -117,7 +119,8 @@ def _paint_bitmap(painter: QPainter, bitmap: Bitmap) -> None:
     painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
     painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform, bool(across < width))
     # PDF viewers show seams between tiles that merely meet.
-    clipped = not opaque or painter.paintEngine().type() == QPaintEngine.Type.Raster
+    is_pdf = painter.paintEngine().type() == QPaintEngine.Type.Pdf
+    clipped = not (opaque and is_pdf)
     for y, x in product(range(0, height, _TILE), range(0, width, _TILE)):
         tile = QRect(x, y, _TILE, _TILE)
         part = tile.adjusted(-4, -4, 4, 4).intersected(image.rect())
@@ -126,6 +129,9 @@ def _paint_bitmap(painter: QPainter, bitmap: Bitmap) -> None:
             painter.setClipRect(QRectF(tile), Qt.ClipOperation.IntersectClip)
         painter.drawImage(QRectF(part), image.copy(part).convertToFormat(kind))
         painter.restore()
+        if is_pdf:
+            # Compressing takes a while, and a repaint would wait for it hundreds of times over.
+            time.sleep(_BREATHER)
     painter.restore()
 
 

@@ -54,7 +54,7 @@ LIGHT = Colours(
     series=("#e69f00", "#0072b2", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#6a51a3",
             "#999933", "#882255", "#44aa99"),
     diverging=("#1a5ca8", "#74b0dc", "#f7f4ee", "#f0906a", "#b3182b"),
-    sequential=("#fbf3b0", "#9fd89a", "#35a7a5", "#2c63a5", "#35206e"),
+    sequential=("#fbf3b0", "#9fd89a", "#35a7a5", "#2f6db5", "#55339a"),
     other="#5c4a36", blank="#a9adb3",
 )
 DARK = Colours(

@@ -13,6 +13,7 @@ from iterqc._charts.marks import Picture, Projection, ink
 from iterqc._charts.network.labels import measure
 from iterqc._charts.shapes import Bitmap, Box, Boxes, Circle, Key, Outline, Shape, Words, shifted
 from iterqc._charts.style import Style
+from iterqc._model.adjacency import fingerprint
 
 MOST_SHAPED = 300
 """A larger matrix has too many cells to be drawn as shapes."""
@@ -48,7 +49,9 @@ class Grid:
         return self._widest * shrink + 6 + (_STRIP + 2) * self.is_dyed_by(style)
 
     def is_dyed_by(self, style: Style) -> bool:
-        return style.column is not None and style.network is self.group.network
+        return style.column is not None and fingerprint(style.network) == fingerprint(
+            self.group.network
+        )
 
     def palette(self, style: Style, colours: Colours) -> list[str]:
         """Pale cells against a strong orange differ in lightness too, so print keeps them apart.

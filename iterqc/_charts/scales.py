@@ -135,8 +135,7 @@ def _range(values: Numbers, name: str, is_change: bool) -> tuple[float, float, b
         small = max(-_top(-positive), SMALLEST_P)
         if most <= 1 and (_P_VALUE.search(name) or small < 1e-4):
             # The smallest p-values run to 1e-300, and would leave all the others pale.
-            small = float(np.percentile(positive, 5 * _OUTLIERS, method="higher"))
-            return 1, 10.0 ** min(max(math.floor(math.log10(small)), -20), -2), False, True
+            return 1, 10.0 ** min(max(math.floor(math.log10(small)), -30), -2), False, True
         if high > 1000 * small:
             return _rounded(small, up=False), _rounded(high, up=True), False, True
     if low >= high:

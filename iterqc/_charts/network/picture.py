@@ -148,7 +148,9 @@ def _dyed_nodes(
     yield discs(xy[dyed], np.maximum(radii[dyed], 1.1), inks[dyed])
     # Every colour is taken, so an outline, drawn underneath, sets the group apart.
     yield discs(xy[group], radius + min(0.7 + radius / 5, 1.8), ink(colours.text))
-    yield discs(xy[group], radius, inks[group])
+    if gap := 0.9 * (radius >= 4):
+        yield discs(xy[group], radius, ink(colours.background))
+    yield discs(xy[group], radius - gap, inks[group])
 
 
 @lru_cache(maxsize=2)
