@@ -8,6 +8,7 @@ from PySide6.QtCore import QPointF, QRectF
 
 from iterqc._charts.layout import Points
 from iterqc._charts.marks import Projection
+from iterqc._charts.network.placed import box_around
 
 
 @dataclass(frozen=True)
@@ -31,12 +32,7 @@ class Camera(Projection):
 
 
 def bounds(points: Points) -> QRectF:
-    """The box around the points that are not NaN."""
-    points = points[~np.isnan(points[:, 0])]
-    if not len(points):
-        return QRectF()
-    x, y = points.T
-    return QRectF(QPointF(float(x.min()), float(y.min())), QPointF(float(x.max()), float(y.max())))
+    return QRectF(*box_around(points))
 
 
 def padded(box: QRectF, margin: float) -> QRectF:

@@ -163,7 +163,7 @@ def test_a_script_s_project_keeps_what_its_group_had_to_include(window, tmp_path
 @pytest.mark.parametrize(
     ("entry", "name", "sign"),
     [
-        ("Export report", "r.html", b"data:image/png"),
+        ("Export report", "r.html", b"<title>Network<"),
         ("Export all tables for Excel", "t.xlsx", b"xl/worksheets/sheet9.xml"),
         ("Export for Cytoscape", "n.cx2", b'"modules":[2]'),
     ],
