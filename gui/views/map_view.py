@@ -126,19 +126,17 @@ class MapView(DiagramView):
     def _ask(self) -> None:
         """Once for each question, or it would start again right after Stop or Delete."""
         session = self.session
-        if not (self.isVisible() and session.is_open) or session.passing is not None:
-            return
+        question = session.focus.question(ModulesQuestion) if session.is_open else None
+        if question != self._tried:
+            self._forget()
         self.update()
-        question, attempt = (
-            session.focus.question(ModulesQuestion),
-            session.work.on(ModulesQuestion),
-        )
-        if question is None or question == self._tried:
+        if not (question and self.isVisible()) or self._tried or session.passing is not None:
             return
+        attempt = session.work.on(ModulesQuestion)
         if session.study.answer(question) or (attempt and not attempt.automatic):
             self._tried = None if attempt and attempt.question != question else question
         elif attempt is None or attempt.question != question:
-            self._tried, self._failure = question, ""
+            self._tried = question
             session.ask(question, Limits(), automatic=True)
 
     def _fail(self, question: Question[Any], message: str) -> None:

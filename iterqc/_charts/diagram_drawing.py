@@ -28,7 +28,8 @@ def drawing_of(diagram: Diagram, paper: Paper) -> Drawing:
         if bottom - top + below <= room + 0.5:
             break
         foot = max(foot + paper.font, below + bottom - top - size[1] * scale)
-    height = paper.height or math.ceil(bottom - top + below)
+    # Paper too low for the key gets higher: no name is to be cut off.
+    height = max(paper.height or 0, math.ceil(bottom - top + below - 0.5))
     down = (height - below - bottom - top) / 2
     view = Projection(paper.width, height, scale, (paper.width - left - right) / 2, down)
     nodes = [shape for spot in range(len(diagram.nodes)) for shape in sketch.node(spot)]

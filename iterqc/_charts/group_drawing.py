@@ -122,7 +122,7 @@ def _seats(parts: Sequence[Rows], tags: Matrix) -> tuple[list[Matrix], float]:
         aspect = _aspect(tags) * (1 if alone else 0.55 if len(parts) == 2 else 0.7)
         return [
             seating.rows(len(r), s, aspect) for r, s in zip(parts, steps, strict=True)
-        ], down * 1.3
+        ], down * 1.15
     stretch = np.array([1, 1 if tags[0, 1] > 1 else {1: 0.55, 2: 0.9}.get(len(parts), 0.68)])
     seats = [
         seating.rings(len(rows), _MOST_ON_ONE_RING if alone else 7) * stretch for rows in parts

@@ -13,7 +13,7 @@ from iterqc._charts.diagram import DETAIL, DIRECTIONS, LINE, Diagram
 from iterqc._charts.ordering import Matrix
 from iterqc._charts.shapes import text_width
 
-_WORDS = re.compile(r"[^\s/_-]{1,24}[/_-]*\s*|[/_-]+\s*")
+_WORDS = re.compile(r"[^\s/_-]{1,34}[/_-]*\s*|[/_-]+\s*")
 _ATTEMPTS = 3
 _HOPELESS = 0.35
 """The share of titles without room from which on no other order will help."""

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from iterqc._charts import seating
 from iterqc._charts.bundles import Relations, edges_of
+from iterqc._charts.colours import Colours
 from iterqc._charts.diagram import (
     DETAIL,
     EM,
@@ -25,6 +26,7 @@ from iterqc._charts.diagram import (
 from iterqc._charts.diagram_drawing import drawing_of
 from iterqc._charts.drawing import Draw, Drawing, Moves, Paper
 from iterqc._charts.group import MOST_MEMBERS
+from iterqc._charts.hues import HUES, colour_of
 from iterqc._charts.ordering import Matrix
 from iterqc._charts.packing import pack
 from iterqc._charts.parts import affinity, strengths
@@ -44,6 +46,7 @@ _RIM = 0.72
 """From a dot to its module's outline, in those distances."""
 _MOST_ON_A_RING = 7
 _MOST_LINES = 10_000
+_NEIGHBOURS = 5
 
 
 def draw_map(style: Style, moves: Mapping[str, Moves]) -> Draw:
@@ -174,7 +177,9 @@ def arrange_map(style: Style, progress: Progress) -> Diagram:
         roomy[:] = roomy.min()
     halves, relations = np.ptp(boxes, axis=1) / 2, Relations(network, modules, progress)
     # What is too much for the usual frame goes into its height, of which a page has more.
-    aspect = np.clip(_FILL * _WIDTH**2 / _areas(halves, heading).sum(), 1.35, _WIDTH / _HEIGHT)
+    aspect = np.clip(
+        _FILL * _WIDTH**2 / _areas(halves, heading).sum(), 1.35 if named else 1.5, 1.55
+    )
     centres = pack(_with_titles(halves, heading), relations.springs, _FILL, aspect, progress)
     points += np.repeat(centres - boxes.mean(axis=1), np.diff(starts), axis=0)
     bands = relations.bundles(centres, halves, heading)
@@ -230,6 +235,27 @@ def dress_map(diagram: Diagram, style: Style) -> Diagram:
             cluster._replace(title=module.name, detail=_brief(module.detail))
             for cluster, module in zip(diagram.clusters, modules, strict=True)
         ],
-        hues=lambda colours: [style.module_colour(module.place, colours) for module in modules],
+        hues=cache(partial(_colours, diagram, style, modules)),
         note=" ".join(notes),
     )
+
+
+def _colours(
+    diagram: Diagram, style: Style, modules: Sequence[NamedModule], colours: Colours
+) -> list[str]:
+    """Each module's own, unless a more notable one beside it on this map has the same."""
+    middles, radii = (
+        diagram.boxes.reshape(-1, 2, 2).mean(axis=1),
+        np.ptp(diagram.boxes[:, ::2], 1) / 2,
+    )
+    gaps = np.linalg.norm(middles[:, None] - middles, axis=2) - radii
+    near = gaps.argsort(axis=1, kind="stable").argsort(axis=1) <= _NEIGHBOURS
+    near |= near.T
+    chosen = [style.module_colour(module.place, colours) for module in modules]
+    for at, row in enumerate(near):
+        around = np.flatnonzero(row).tolist()
+        if chosen[at] in {chosen[other] for other in around if other < at}:
+            taken = {chosen[other] for other in around}
+            every = (colour_of(hue, colours) for hue in range(HUES))
+            chosen[at] = next(colour for colour in every if colour not in taken)
+    return chosen

@@ -222,6 +222,19 @@ def test_bands_count_the_links_between_modules_and_their_shared_members():
     assert bands[0].width < bands[1].width
 
 
+def test_neighbours_on_the_map_differ_in_colour_and_the_first_keeps_its_own():
+    style = with_modules([5] * 24)
+    style = replace(style, modules=[module._replace(hue=3) for module in style.modules])
+    diagram = dress_map(arrange_map(style, Progress()), style)
+    hues = np.array(diagram.hues(LIGHT))
+    nearest = np.linalg.norm(diagram.tops[:, None] - diagram.tops, axis=2).argsort()[:, 1:4]
+    assert hues[0] == style.module_colour(0, LIGHT) and (hues[nearest] != hues[:, None]).all()
+
+
+def test_a_key_that_the_paper_is_too_low_for_is_not_cut_off():
+    assert_legible(draw_map(with_modules([5] * 24), {})(Paper(width=300, height=120)))
+
+
 def test_linked_modules_stand_near_each_other():
     style = with_modules([5] * 24, 0)
     chain = np.random.default_rng(0).permutation(24)
