@@ -27,6 +27,8 @@ def drawing_of(diagram: Diagram, paper: Paper) -> Drawing:
         left, top, right, bottom = (_used(sketch) * scale).tolist()
         if bottom - top + below <= room + 0.5:
             break
+        if below > 0.6 * room:
+            room = math.inf
         foot = max(foot + paper.font, below + bottom - top - size[1] * scale)
     # Paper too low for the key gets higher: no name is to be cut off.
     height = max(paper.height or 0, math.ceil(bottom - top + below - 0.5))

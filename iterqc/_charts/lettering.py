@@ -133,7 +133,8 @@ class Letterer:
         near = np.concatenate([points.min(axis=0) - 9 * em, points.max(axis=0) + 9 * em])
         dots = self._nodes[_overlap(near[None], self._nodes)[0]]
         placed, spare, outwards = {}, (1 - least) * len(points), points - points.mean(axis=0)
-        for spot, order in enumerate(np.argsort(-outwards @ _BESIDE.T), spots.start):
+        sideways = _BESIDE / np.abs(_BESIDE).sum(axis=1, keepdims=True) * (2, 1)
+        for spot, order in enumerate(np.argsort(-outwards @ sideways.T), spots.start):
             half = np.array([text_width(diagram.texts[spot], em) / 2, 0.5 * em])
             middles = diagram.points[spot] + _BESIDE[order] * (self._halves[spot] + half + 0.1 * em)
             boxes = np.hstack([middles - half, middles + half])

@@ -19,6 +19,8 @@ _BASELINE = 0.36
 _BLENDS = 5
 _SHRUNK, _SMALLEST_FONT = 0.8, 7.3
 _MOST_BESIDE = 300
+_FEW = 6
+"""So many dots make one ring, whose names can all point outwards."""
 
 
 class Sketch:
@@ -70,7 +72,7 @@ class Sketch:
                 continue
             if every:
                 yield spots, 0
-            elif diagram.spacing[spots.start] > 2.4 * self.em:
+            elif diagram.spacing[spots.start] > (1.75 if size <= _FEW else 2.4) * self.em:
                 yield spots, 1
 
     @cached_property
@@ -134,7 +136,7 @@ class Sketch:
         (x, y), (across, down) = self.diagram.points[spot].tolist(), self.halves[spot].tolist()
         em, colours, text = self.em, self.colours, self.diagram.texts[spot]
         fill, rim, ink = self.paints[0][spot], self.paints[1][spot], colours.text
-        if self.tagged[spot]:
+        if self.tagged[spot] and not faded:
             ink = max(ink, colours.background, key=lambda c: abs(_lightness(c) - _lightness(fill)))
         if faded:
             fill, rim, ink = (mix(colours.background, each, 0.25) for each in (fill, rim, ink))
