@@ -1,6 +1,7 @@
 """The table of an experiment, and which node each of its rows is."""
 
 import hashlib
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import IntEnum
@@ -13,6 +14,11 @@ from iterqc._model.account import Source
 from iterqc._model.errors import InputError
 from iterqc._model.table import Cell
 from iterqc._model.wording import some_of
+
+
+def without_type(heading: str) -> str:
+    """Perseus puts a column's type before its heading, as in "N: Difference"."""
+    return re.sub(r"^[CEMNT]: (?=.)", "", heading)
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,7 +60,7 @@ class GeneTable:
 
     def column(self, name: str) -> GeneColumn:
         """By heading, in any case if that is clear; or by number from 1."""
-        names = [column.name for column in self.columns]
+        names, name = [column.name for column in self.columns], without_type(name)
         numbers = [str(at + 1) for at in range(len(names))]
         for spellings, wanted in ((names, name), (map(str.casefold, names), name.casefold())):
             if len(found := [at for at, each in enumerate(spellings) if each == wanted]) == 1:

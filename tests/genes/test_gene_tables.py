@@ -2,11 +2,13 @@
 
 import gzip
 import math
+from datetime import datetime
 from threading import Event
 
 import pytest
 
 from iterqc import Cancelled, InputError
+from iterqc._model.genes import Fate
 from iterqc._model.hits import Hits
 from iterqc._model.progress import Progress
 from iterqc._readers import limits
@@ -102,6 +104,27 @@ def test_missing_infinite_and_stray_values():
 def test_a_column_stays_numeric_though_most_of_it_is_bounds():
     table = table_of("gene,FDR\nA1,<0.001\nB1,<0.001\nC1,<0.001\nD1,0.2\n")
     assert table.column("FDR").numbers[3] == 0.2
+
+
+def test_a_first_row_without_numbers_is_no_header():
+    assert cells_of(table_of("gene,FDR\nA1,ns\nB1,0.01\nC1,0.02\n"))["FDR"] == ["ns", 0.01, 0.02]
+
+
+def test_merged_cells_above_tell_repeated_headings_apart():
+    assert proposal.significances(table_of(PROGRAMS["two tiers of headings"])) == [
+        "FDR Day 1",
+        "FDR Day 2",
+    ]
+
+
+def test_a_workbooks_date_cell_is_a_date():
+    table = table_of(workbook(Hits=[["gene"], ["TP53"], [datetime(2024, 9, 2)], ["MYC"]]))
+    assert outcomes(match_genes(table, NETWORK), NETWORK) == ["TP53", Fate.DATE, "MYC"]
+
+
+def test_perseus_headings_are_found_with_and_without_their_type():
+    table = table_of(PROGRAMS["Perseus with prefixes"])
+    assert table.column("N: Difference") is table.column("Difference")
 
 
 def test_a_doubtful_decimal_mark_is_told():

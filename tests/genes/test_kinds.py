@@ -30,6 +30,7 @@ GENES = [
     "gene,direction\nTP53,up\nMDM2,down\nMYC,up\nEGFR,up\nKRAS,down\n",
     lines("entrez,logFC,FDR", lambda at: f"{at * 977},1.5,0.01"),
     lines("ensembl,symbol,logFC,FDR", lambda at: f"ENSG{at:011},ABC{at},1.5,0.01"),
+    lines("ensembl,symbol", lambda at: f"ENSG{at:011},ABC{at}"),
     lines("gene.x,gene.y,logFC,FDR", lambda at: f"ABC{at},ABC{at},1.5,0.01"),
     workbook(Results=[["Table S1"], ["gene", "logFC", "FDR"], ["TP53", 1.5, 0.1], ["MYC", 2, 1]]),
 ]
@@ -57,7 +58,12 @@ NOT_GENES = [
     workbook(Nodes=[["gene", "logFC"], ["A", 1.5], ["B", 2]], Edges=[["from", "to"], ["A", "B"]]),
     *(text for part, text in TEXTS.items() if part != "protein.aliases"),
 ]
-ALIASES = [HGNC, TEXTS["protein.aliases"], "symbol\tsynonyms\nTP53\tp53|LFS1\nMDM2\tHDM2\n"]
+ALIASES = [
+    lines("ensembl,symbol", lambda at: f"ENSG{at:011},ABC{at}", 2000),
+    HGNC,
+    TEXTS["protein.aliases"],
+    "symbol\tsynonyms\nTP53\tp53|LFS1\nMDM2\tHDM2\n",
+]
 CASES = {"genes": GENES, "other": NOT_GENES, "aliases": ALIASES}
 
 

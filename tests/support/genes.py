@@ -94,6 +94,10 @@ PROGRAMS = {
     ),
     "Seurat": ",p_val,avg_log2FC,pct.1,p_val_adj\nTP53,1e-9,2.5,0.9,1e-7\n"
     "MDM2,0.001,-1.5,0.3,0.01\nEGFR,0.7,0.1,0.2,1\n",
+    "units and brackets": "gene,logFC,FDR\n(name),(log2),\nTP53,2.5,1e-7\nMDM2,(1.5),0.01\n"
+    "EGFR,0.1,0.9\n",
+    "two tiers of headings": ",Day 1,,Day 2,\ngene,logFC,FDR,logFC,FDR\nTP53,2.5,1e-7,0.5,1\n"
+    "MDM2,-1.5,0.01,0.2,1\nEGFR,0.1,0.9,3,1\n",
     "a supplement": "Table S2. Genes that answer to the drug,,\n,,\nSymbol,log2 fold change,FDR\n"
     "TP53,2.5,1e-7\nMDM2,−1.5,0.01\nEGFR,0.1,0.9\n",
 }

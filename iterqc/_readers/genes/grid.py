@@ -4,11 +4,13 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import islice, zip_longest
+from itertools import accumulate, islice, zip_longest
 
 from iterqc._model.accessions import UNIPROT
 from iterqc._model.errors import InputError
+from iterqc._model.genes import without_type
 from iterqc._readers import limits, numbers
+from iterqc._readers.genes.proposal import heads_change, heads_significance
 from iterqc._readers.rows import Sheet
 from iterqc._readers.scanner import Row
 from iterqc._readers.spelling import clean, is_total, looks_damaged, unguarded
@@ -28,7 +30,7 @@ _OF_GENES = re.compile(
 _NAME = re.compile(r"(?=.*[A-Za-z])[\w(][\w.:|/@'()+,;\[\]-]*")
 # The yeast genes ADE5,7 and DUR1,2 hold a comma.
 _LISTED = re.compile(r"(?:[A-Z]{3}[0-9],[0-9]\b|;(?=[^\s,;])|[^\s,;])+")
-_PERSEUS_TYPE = re.compile(r"[CEMNT]: (?=.)")
+_UNIT = re.compile(r"[(\[][^0-9].*[)\]]|%|-|")
 
 
 @dataclass(frozen=True)
@@ -64,8 +66,11 @@ def shape_of(sheet: Sheet) -> Shape:
     if at < 0:
         width = _usual_width(content)
         below = below[next(n for n, row in enumerate(below) if len(row.cells) >= min(width, 2)) :]
+    elif below and all(map(_UNIT.fullmatch, below[0].cells)):
+        del below[0]
     body = [row.cells for row in below]
     header = _over(rows[at].cells, body) if at >= 0 else []
+    header = _under_tier(header, rows[at - 1].cells) if at > 0 else header
     return Shape(header, below[0].line if below else rows[-1].line + 1, body, False)
 
 
@@ -189,24 +194,41 @@ def _names_on(line: str, grouped: bool) -> list[str]:
 
 
 def _header_at(rows: list[Row]) -> int:
-    """The last row of words above the numbers, or else the first wide row if it names genes."""
+    """Of the wide rows of words above the numbers, the last that is most like a header; or -1."""
     content = [row.cells for row in rows if not row.is_comment]
     lower = turned(content[len(content) // 2 :])
     numeric = [at for at, cells in enumerate(lower) if share(cells, numbers.is_number) > 0.5]
-    found = -1
+    found: list[int] = []
     for at, row in enumerate(rows[:_TITLE_ROWS]):
         filled = sum(map(bool, row.cells))
         if filled < min(2, len(lower) - 1) or 2 * filled + 1 < len(lower):
             continue
-        over = [row.cell(column) for column in numeric]
-        worded = share(over, _is_word) > 0.5 or (not row.cells[0] and all(row.cells[1:]))
-        if found < 0 and not row.is_comment and not worded and _is_header(row.cells):
-            return at
-        if (worded or _is_header(row.cells)) if row.is_comment else worded:
-            found = at if row.cells[0] or any(map(_is_word, over)) or found < 0 else found
+        worded = share((row.cell(column) for column in numeric), _is_word) > 0.5
+        if worded or (row.is_comment and _is_header(row.cells)):
+            found.append(at)
         elif not row.is_comment:
-            break
-    return found
+            # Over no numbers, or with numbers for headings, only its first cell tells a header.
+            unnamed = not row.cells[0] and all(row.cells[1:])
+            return at if not found and (unnamed or _is_header(row.cells)) else _best(found, rows)
+    return _best(found, rows)
+
+
+def _best(places: list[int], rows: list[Row]) -> int:
+    def merit(at: int) -> int:
+        tests = heads_genes, heads_significance, heads_change
+        return sum(any(map(test, rows[at].cells)) for test in tests)
+
+    return max(reversed(places), key=merit, default=-1)
+
+
+def _under_tier(header: list[str], above: list[str]) -> list[str]:
+    """Repeated headings take the name of their contrast, from merged cells in the row above."""
+    repeated = {cell for cell, count in Counter(header).items() if cell and count > 1}
+    if not repeated or sum(map(bool, above)) < 2:
+        return header
+    tier = accumulate([*above, *[""] * len(header)], lambda left, cell: cell or left)
+    pairs = zip(header, tier, strict=False)
+    return [f"{cell} {name}".strip() if cell in repeated else cell for cell, name in pairs]
 
 
 def _is_word(cell: str) -> bool:
@@ -215,10 +237,7 @@ def _is_word(cell: str) -> bool:
 
 def _over(cells: list[str], body: list[list[str]]) -> list[str]:
     """The headings, each over its own column. R writes none for its row names."""
-    header = [cells[0].lstrip("# "), *cells[1:]]
-    header = [
-        cell[mark.end() :] if (mark := _PERSEUS_TYPE.match(cell)) else cell for cell in header
-    ]
+    header = [without_type(cell) for cell in (cells[0].lstrip("# "), *cells[1:])]
     if 2 * sum(len(row) == len(header) + 1 for row in body) <= len(body):
         return header
     first, second = (share(column, is_name) > 0.5 for column in turned(body, 2)[:2])

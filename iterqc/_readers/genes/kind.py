@@ -23,7 +23,7 @@ from iterqc._readers.stream import Origin
 from iterqc._readers.tables import edge_list, headings
 from iterqc._readers.tables.dialects import find_dialect
 from iterqc._readers.tables.sample import Sample
-from iterqc._readers.text import Text
+from iterqc._readers.text import Head, Text
 from iterqc._readers.wording import EXPORTED
 
 Kind = Literal["genes", "aliases", "other"]
@@ -37,6 +37,8 @@ _ADVICE = {
 }
 _MOST_UNNAMED_VALUES = 2
 """With more columns of numbers, and no word on what they are, it may be a matrix."""
+_FEWEST_OF_A_GENOME = 1000
+"""A shorter table with several ids for each gene is more likely someone's hits."""
 _MOST_TEXTS = 12
 _OF_MAXQUANT = {"majorityproteinids", "razoruniquepeptides"}
 _ROLE = re.compile(
@@ -99,7 +101,7 @@ def _kind(sheet: Sheet) -> Kind | Literal["network"]:
     if shape.is_list:
         kind = _of_list(shape, [row.cells for row in sample.content], sample.separator, name)
     else:
-        kind = _of_table(shape, name)
+        kind = _of_table(shape, name, sheet.text.head)
     return "network" if kind == "genes" and _joins_pairs(sheet.text, sample) else kind
 
 
@@ -139,7 +141,7 @@ def _of_list(
     return "genes" if share(names, is_name) > 0.8 or (commas and len(names) > 3) else "other"
 
 
-def _of_table(shape: Shape, format: str) -> Kind | Literal["network"]:
+def _of_table(shape: Shape, format: str, head: Head) -> Kind | Literal["network"]:
     columns = shape.columns
     header = [*shape.header, *[""] * (len(columns) - len(shape.header))]
     named = [at for at, cells in enumerate(columns) if _holds_names(header[at], cells)]
@@ -162,7 +164,8 @@ def _of_table(shape: Shape, format: str) -> Kind | Literal["network"]:
     if len(named) > 1 and not measured:
         synonyms = any(SYNONYMS.search(header[at]) for at in named)
         if len(systems) > 1 or (synonyms and any(heads_genes(header[at]) for at in named)):
-            return "aliases"
+            short = head.complete and len(head.lines) < _FEWEST_OF_A_GENOME
+            return "genes" if short and not synonyms else "aliases"
     if len(named) == len(own) == 1 and len(values) <= _MOST_UNNAMED_VALUES:
         beside = columns[own[0] + 1 :][:1]
         fractions = bool(beside) and share(beside[0], numbers.is_fraction) > 0.5

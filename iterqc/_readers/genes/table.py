@@ -5,6 +5,7 @@ import re
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
+from itertools import filterfalse
 
 import numpy as np
 
@@ -18,11 +19,13 @@ from iterqc._readers.rows import Sheet, open_table
 from iterqc._readers.stream import Origin
 from iterqc._readers.wording import listed, quoted
 
-_TRIAL_CELLS = 2000
+_TRIAL_CELLS = 500
 # The fly has genes called na, nan and nd, so only these very spellings are no text.
 _NO_TEXT = dict.fromkeys(("NA", "N/A", "#N/A", "NaN", "NULL", "<NA>", "-", "--", "---"), "")
 _NO_NUMBER = dict.fromkeys(("", "NA", "#N/A"), "nan")
 _INFINITE = re.compile(r"(?i)([-−+]?)(inf(inity)?|∞)")
+# Spreadsheets can show a negative number as (1.5) or as 1.5-.
+_ACCOUNTED = re.compile(r"\(([0-9][0-9.,]*)\)|([0-9][0-9.,]*)-")
 _BOUND = re.compile(r"[<>~≤≥]=?\s*[-−.,0-9]")
 
 
@@ -106,12 +109,12 @@ def _column(name: str, cells: Sequence[str], decimal: numbers.Decimal) -> GeneCo
 
 
 def _holds_numbers(cells: Sequence[str]) -> bool:
-    filled = [cell for cell in cells if cell and cell not in _NO_TEXT]
+    filled = list(filterfalse(_NO_TEXT.__contains__, filter(None, cells)))
     trial = [c for c in filled[:: len(filled) // _TRIAL_CELLS + 1] if not numbers.is_missing(c)]
     plain = [cell for cell in trial if numbers.is_number(cell) or _INFINITE.fullmatch(cell)]
     if not plain:
         return not filled
-    bounds = sum(bool(_BOUND.match(cell)) for cell in trial)
+    bounds = sum(bool(_BOUND.match(cell) or _ACCOUNTED.fullmatch(cell)) for cell in trial)
     # A column of p-values may say "ns" in most of its rows.
     remarks = {*trial} - {*plain}
     measured = len(remarks) < 3 and len(plain) > 1 and any(map(numbers.is_fraction, plain[:50]))
@@ -124,4 +127,6 @@ def _number(cell: str, decimal: numbers.Decimal) -> float:
             return float(cell)
     if infinite := _INFINITE.fullmatch(cell):
         return math.inf if infinite[1] in "+" else -math.inf
+    if negative := _ACCOUNTED.fullmatch(cell):
+        return -numbers.parse(negative[1] or negative[2], decimal)
     return numbers.parse(cell, decimal)

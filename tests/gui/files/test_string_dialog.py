@@ -63,6 +63,16 @@ def test_an_unknown_taxon_keeps_the_dialog_open(window, server):
     assert "taxon 12345" in dialog.message.text() and dialog.start.isEnabled()
 
 
+def test_an_organism_can_be_chosen_for_the_user(window, server, tmp_path):
+    dialog = ask(window)
+    dialog.choose(9031)
+    assert dialog.organism.currentData() is None and dialog.taxon.text() == "9031"
+    dialog.choose(4932)
+    click(dialog.start)
+    idle()
+    assert (tmp_path / "4932.protein.aliases.v12.5.txt.gz").is_file() and window.session.is_open
+
+
 def test_terms_can_be_left_out_and_fetched_later(window, server):
     server.faults["protein.enrichment.terms"] = 503
     dialog = ask_for_yeast(window)
