@@ -5,7 +5,7 @@ from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import IntEnum
 from functools import cached_property
-from typing import TypeVar
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,12 +18,11 @@ LACKING = -1
 _KEY_BITS = 63
 _WORD = 2**64 - 1
 _FIRST_BYTES = np.array([256**count - 1 for count in range(9)], np.uint64)
-_Words = TypeVar("_Words", int, NDArray[np.uint64])
 
 Keys = NDArray[np.int64]
 
 
-class Standing(IntEnum):
+class Precedence(IntEnum):
     """How good a claim a gene has on a name. The lower wins. Projects store these numbers."""
 
     OWN = 0
@@ -64,8 +63,8 @@ def keys_in(joined: bytes) -> Keys:
     return (keys >> 1).astype(np.int64)
 
 
-def _mixed(word: _Words) -> _Words:
-    """Spreads each bit over all 64, by two odd factors."""
+def _mixed(word: Any) -> Any:
+    """Spreads each bit over all 64, by two odd factors. For an integer, or an array of them."""
     word = word * 0x9E3779B97F4A7C15 & _WORD
     word = (word ^ word >> 32) * 0xD6E8FEB86659FD93 & _WORD
     return word ^ word >> 32
@@ -81,26 +80,29 @@ class Aliases:
         ids: Those of the network before any cut.
         keys: Ascending. The key of an ambiguous name comes once for each of its genes.
         nodes: Beside `keys`: a position in `ids`, or `LACKING`.
-        standings: Beside `keys`.
+        precedences: Beside `keys`.
     """
 
     ids: Sequence[Hashable]
     keys: Keys
     nodes: NDArray[np.int32]
-    standings: NDArray[np.uint8]
+    precedences: NDArray[np.uint8]
 
     @staticmethod
     def settled(
-        ids: Sequence[Hashable], keys: Keys, nodes: NDArray[np.int32], standings: NDArray[np.uint8]
+        ids: Sequence[Hashable],
+        keys: Keys,
+        nodes: NDArray[np.int32],
+        precedences: NDArray[np.uint8],
     ) -> "Aliases":
         """From claims in any order, with repeats, of which only the best for each name stay."""
         order = np.argsort(keys)
-        keys, nodes, standings = keys[order], nodes[order], standings[order]
+        keys, nodes, precedences = keys[order], nodes[order], precedences[order]
         del order
         first = _differs(keys)
-        best = np.minimum.reduceat(standings, np.flatnonzero(first))
+        best = np.minimum.reduceat(precedences, np.flatnonzero(first))
         claims = np.cumsum(first) - 1
-        kept = standings == best[claims]
+        kept = precedences == best[claims]
         claims <<= 32
         claims |= nodes - LACKING
         claims = claims[kept]
@@ -116,7 +118,7 @@ class Aliases:
             return self
         place = {node: at for at, node in enumerate(ids)}
         moved = np.array([*(place.get(node, LACKING) for node in self.ids), LACKING], np.int32)
-        return Aliases(ids, self.keys, moved[self.nodes], self.standings)
+        return Aliases(ids, self.keys, moved[self.nodes], self.precedences)
 
     def named(self, name: str) -> list[int]:
         """The `nodes` that go by this name."""

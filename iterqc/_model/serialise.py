@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from iterqc._model.account import Account, Source
 from iterqc._model.errors import InputError
 from iterqc._model.gamma import format_gamma, parse_gamma
-from iterqc._model.glossary import LACKING, Aliases, Glossary, Standing
+from iterqc._model.glossary import LACKING, Aliases, Glossary, Precedence
 from iterqc._model.ids import IntegerIds, spelt
 from iterqc._model.network import Network
 
@@ -46,7 +46,7 @@ def _is_array(kind: Any) -> bool:
 
 _converter = strict_converter()
 _TEXTS_BY_NODE = ("descriptions", "uniprot", "entrez")
-_OF_ALIASES = {"keys": np.int64, "nodes": np.int32, "standings": np.uint8}
+_OF_ALIASES = {"keys": np.int64, "nodes": np.int32, "precedences": np.uint8}
 
 
 def network_to_data(network: Network, *, with_uncut: bool = True) -> dict[str, Any]:
@@ -140,17 +140,19 @@ def _glossary(data: Mapping[str, Any], ids: Sequence[Any]) -> Glossary:
     }
     if "aliases" not in data:
         return Glossary(**texts)
-    keys, nodes, standings = (
+    keys, nodes, precedences = (
         np.asarray(data["aliases"][name]).astype(kind, casting="equiv", copy=False)
         for name, kind in _OF_ALIASES.items()
     )
-    if keys.ndim != 1 or not keys.shape == nodes.shape == standings.shape:
+    if keys.ndim != 1 or not keys.shape == nodes.shape == precedences.shape:
         raise ValueError
-    in_range = nodes.min() >= LACKING and nodes.max() < len(ids) and standings.max() < len(Standing)
+    in_range = (
+        nodes.min() >= LACKING and nodes.max() < len(ids) and precedences.max() < len(Precedence)
+    )
     if not in_range or (keys[1:] < keys[:-1]).any() or keys[0] < 0:
         raise ValueError
     return Glossary(
-        aliases=Aliases(ids, keys, nodes, standings),
+        aliases=Aliases(ids, keys, nodes, precedences),
         alias_files=_converter.structure(data["alias_files"], tuple[Source, ...]),
         **texts,
     )

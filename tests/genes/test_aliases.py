@@ -184,7 +184,7 @@ def test_aliases_and_descriptions_lie_beside_a_download_or_are_kept(tmp_path, mo
         lambda data: data["aliases"].update(keys=data["aliases"]["keys"].astype(float)),
         lambda data: data["aliases"].update(nodes=data["aliases"]["nodes"] + 1),
         lambda data: data["aliases"].update(nodes=data["aliases"]["nodes"] - 1),
-        lambda data: data["aliases"].update(standings=np.zeros(1, np.uint8)),
+        lambda data: data["aliases"].update(precedences=np.zeros(1, np.uint8)),
         lambda data: data.update(uniprot=["P1"]),
         lambda data: data.update(descriptions=[1, 2, 3, 4]),
         lambda data: data.pop("alias_files"),

@@ -9,12 +9,12 @@ from numpy.typing import NDArray
 
 from iterqc._model.accessions import plain, without_prefix
 from iterqc._model.errors import InputError
-from iterqc._model.glossary import LACKING, Aliases, Keys, Standing, keys_of
+from iterqc._model.glossary import LACKING, Aliases, Keys, Precedence, keys_of
 from iterqc._model.names import aliases_of
 from iterqc._model.network import Network
 from iterqc._model.progress import Progress
 from iterqc._readers.genes.alias_files import Claims, read_claims
-from iterqc._readers.genes.grid import shape_of
+from iterqc._readers.genes.grid import top_of
 from iterqc._readers.rows import open_table
 from iterqc._readers.tables.string_names import beside
 from iterqc._readers.wording import quoted
@@ -32,7 +32,7 @@ def with_aliases(source: Network, path: Path, progress: Progress) -> Network:
             return source
         known = aliases_of(source) or _own_names(source)
         for sheet in file.sheets:
-            claims = read_claims(sheet, shape_of(sheet))
+            claims = read_claims(sheet, top_of(sheet))
             progress.tick()
             if len(links := _links(claims, source, known)):
                 break
@@ -67,7 +67,7 @@ def _own_names(source: Network) -> Aliases:
     spellings = [ids, list(source.labels), list(map(without_prefix, ids)), list(map(plain, ids))]
     keys = np.concatenate([keys_of(names) for names in spellings])
     nodes = np.tile(np.arange(len(ids), dtype=np.int32), len(spellings))
-    return Aliases.settled(source.ids, keys, nodes, np.full(len(keys), Standing.OWN, np.uint8))
+    return Aliases.settled(source.ids, keys, nodes, np.full(len(keys), Precedence.OWN, np.uint8))
 
 
 def _links(claims: Claims, source: Network, known: Aliases) -> Indices:
@@ -78,13 +78,19 @@ def _links(claims: Claims, source: Network, known: Aliases) -> Indices:
             exact.setdefault(name, []).append(at)
     pairs = [(gene, node) for gene, name in claims.titles for node in exact.get(name, ())]
     links = np.array(pairs, np.intp).reshape(-1, 2)
-    official, synonym = Standing.OFFICIAL, Standing.SYNONYM
-    for theirs, ours in ((official, Standing.OWN), (official, official), (synonym, Standing.OWN)):
-        free = (known.standings == ours) & (known.nodes != LACKING)
+    official, synonym = Precedence.OFFICIAL, Precedence.SYNONYM
+    for theirs, ours in (
+        (official, Precedence.OWN),
+        (official, official),
+        (synonym, Precedence.OWN),
+    ):
+        free = (known.precedences == ours) & (known.nodes != LACKING)
         free &= ~np.isin(known.nodes, links[:, 1])
         if not free.any():
             continue
-        entries = np.flatnonzero((claims.standings == theirs) & ~np.isin(claims.genes, links[:, 0]))
+        entries = np.flatnonzero(
+            (claims.precedences == theirs) & ~np.isin(claims.genes, links[:, 0])
+        )
         which, where = _equal(claims.keys[entries], known.keys[free])
         entries, nodes = entries[which], known.nodes[free][where]
         if theirs == synonym:
@@ -124,28 +130,34 @@ def _joined(
     which, where = _equal(claims.genes[entries], further[:, 0])
     again, nodes = entries[which], node_of[claims.genes]
     # That one file could not place a gene does not make the other's placing of it doubtful.
-    old = _unopposed(known.keys, known.nodes, known.standings, claims.keys, nodes, claims.standings)
-    new = _unopposed(claims.keys, nodes, claims.standings, known.keys, known.nodes, known.standings)
+    old = _unopposed(
+        known.keys, known.nodes, known.precedences, claims.keys, nodes, claims.precedences
+    )
+    new = _unopposed(
+        claims.keys, nodes, claims.precedences, known.keys, known.nodes, known.precedences
+    )
     return (
         np.concatenate([known.keys[old], claims.keys[new], claims.keys[again]]),
         np.concatenate([known.nodes[old], nodes[new], further[where, 1].astype(np.int32)]),
-        np.concatenate([known.standings[old], claims.standings[new], claims.standings[again]]),
+        np.concatenate(
+            [known.precedences[old], claims.precedences[new], claims.precedences[again]]
+        ),
     )
 
 
 def _unopposed(
     keys: Keys,
     nodes: NDArray[np.int32],
-    standings: NDArray[np.uint8],
+    precedences: NDArray[np.uint8],
     other_keys: Keys,
     other_nodes: NDArray[np.int32],
-    other_standings: NDArray[np.uint8],
+    other_precedences: NDArray[np.uint8],
 ) -> NDArray[np.bool_]:
     """All claims but those of a lacking gene on an official name that the others give a node."""
     kept = np.ones(len(keys), bool)
-    lacking = np.flatnonzero((nodes == LACKING) & (standings == Standing.OFFICIAL))
+    lacking = np.flatnonzero((nodes == LACKING) & (precedences == Precedence.OFFICIAL))
     if len(lacking):
-        placed = other_keys[(other_nodes != LACKING) & (other_standings == Standing.OFFICIAL)]
+        placed = other_keys[(other_nodes != LACKING) & (other_precedences == Precedence.OFFICIAL)]
         kept[lacking] = ~np.isin(keys[lacking], placed)
     return kept
 

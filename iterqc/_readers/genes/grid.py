@@ -34,7 +34,7 @@ _UNIT = re.compile(r"[(\[][^0-9].*[)\]]|%|-|")
 
 
 @dataclass(frozen=True)
-class Shape:
+class TableTop:
     """What the first rows show.
 
     Attributes:
@@ -54,13 +54,13 @@ class Shape:
         return turned(self.body, len(self.header))
 
 
-def shape_of(sheet: Sheet) -> Shape:
+def top_of(sheet: Sheet) -> TableTop:
     rows = list(islice(_content(sheet.first_rows()), _FIRST_ROWS))
     content = [row for row in rows if not row.is_comment]
     if not content:
-        return Shape([], 1, [], True)
+        return TableTop([], 1, [], True)
     if _is_list(content, sheet.separator):
-        return _list_shape(content, sheet)
+        return _top_of_list(content, sheet)
     at = _header_at(rows)
     below = [row for row in rows[at + 1 :] if not row.is_comment]
     if at < 0:
@@ -71,15 +71,15 @@ def shape_of(sheet: Sheet) -> Shape:
     body = [row.cells for row in below]
     header = _over(rows[at].cells, body) if at >= 0 else []
     header = _under_tier(header, rows[at - 1].cells) if at > 0 else header
-    return Shape(header, below[0].line if below else rows[-1].line + 1, body, False)
+    return TableTop(header, below[0].line if below else rows[-1].line + 1, body, False)
 
 
-def read_columns(sheet: Sheet, shape: Shape) -> dict[str, Sequence[str]]:
+def read_columns(sheet: Sheet, top: TableTop) -> dict[str, Sequence[str]]:
     """All cells below the headings, by heading. No heading is empty, and none comes twice."""
-    if shape.is_list:
-        names = _listed(list(_within_limit(_lines(sheet, shape.start))))
-        return {"".join(shape.header) or GENE: names} if names else {}
-    rows = (row for row in _content(sheet.rows()) if row.line >= shape.start)
+    if top.is_list:
+        names = _listed(list(_within_limit(_lines(sheet, top.start))))
+        return {"".join(top.header) or GENE: names} if names else {}
+    rows = (row for row in _content(sheet.rows()) if row.line >= top.start)
     # Only beside other cells is a leading # part of a row, as in a failed lookup's #N/A.
     kept = (row.cells for row in rows if not row.is_comment or numbers.is_error(row.cells[0]))
     body = list(_within_limit(kept))
@@ -87,9 +87,9 @@ def read_columns(sheet: Sheet, shape: Shape) -> dict[str, Sequence[str]]:
         body.pop()
     if len(body) * max(map(len, body), default=0) > limits.GENE_CELLS:
         raise _too_large()
-    columns = turned(body, len(shape.header))
-    titles = _distinct(shape.header, columns)
-    named = [*shape.header, *[""] * len(columns)]
+    columns = turned(body, len(top.header))
+    titles = _distinct(top.header, columns)
+    named = [*top.header, *[""] * len(columns)]
     return {
         title: cells
         for title, name, cells in zip(titles, named, columns, strict=False)
@@ -147,7 +147,7 @@ def _is_header(cells: Sequence[str]) -> bool:
     return len(cells) > 1 and any(heads_genes(cell) and len(cell.split()) < 5 for cell in cells)
 
 
-def _list_shape(rows: list[Row], sheet: Sheet) -> Shape:
+def _top_of_list(rows: list[Row], sheet: Sheet) -> TableTop:
     lines = [" ".join(row.cells) for row in rows]
     spaced = sum(" " in line for line in lines[1:]) > len(lines) / 2
     at = 0
@@ -155,7 +155,7 @@ def _list_shape(rows: list[Row], sheet: Sheet) -> Shape:
         at += 1
     header = [lines[at - 1].rstrip(":")] if at and lines[at - 1] != "x" else []
     names = _listed(list(islice(_lines(sheet, rows[at].line, first=True), _FIRST_ROWS)))
-    return Shape(header, rows[at].line, [[name] for name in names], True)
+    return TableTop(header, rows[at].line, [[name] for name in names], True)
 
 
 def _is_title(line: str, among_spaces: bool) -> bool:
@@ -226,7 +226,7 @@ def _under_tier(header: list[str], above: list[str]) -> list[str]:
     repeated = {cell for cell, count in Counter(header).items() if cell and count > 1}
     if not repeated or sum(map(bool, above)) < 2:
         return header
-    tier = accumulate([*above, *[""] * len(header)], lambda left, cell: cell or left)
+    tier: Iterator[str] = accumulate([*above, *[""] * len(header)], lambda left, cell: cell or left)
     pairs = zip(header, tier, strict=False)
     return [f"{cell} {name}".strip() if cell in repeated else cell for cell, name in pairs]
 

@@ -13,7 +13,7 @@ from iterqc._readers import numbers
 from iterqc._readers.builder import Builder
 from iterqc._readers.formats import recognise
 from iterqc._readers.genes.alias_files import SYNONYMS, is_from_string
-from iterqc._readers.genes.grid import Shape, heads_genes, is_name, shape_of, share
+from iterqc._readers.genes.grid import TableTop, heads_genes, is_name, share, top_of
 from iterqc._readers.genes.proposal import heads_change, heads_significance
 from iterqc._readers.options import Options
 from iterqc._readers.reading import Reading
@@ -96,12 +96,12 @@ def _kind(sheet: Sheet) -> Kind | Literal["network"]:
             return "network"
     except InputError:
         return "other"
-    if is_from_string(shape := shape_of(sheet)):
+    if is_from_string(top := top_of(sheet)):
         return "aliases"
-    if shape.is_list:
-        kind = _of_list(shape, [row.cells for row in sample.content], sample.separator, name)
+    if top.is_list:
+        kind = _of_list(top, [row.cells for row in sample.content], sample.separator, name)
     else:
-        kind = _of_table(shape, name, sheet.text.head)
+        kind = _of_table(top, name, sheet.text.head)
     return "network" if kind == "genes" and _joins_pairs(sheet.text, sample) else kind
 
 
@@ -121,10 +121,10 @@ def _joins_pairs(text: Text, sample: Sample) -> bool:
 
 
 def _of_list(
-    shape: Shape, rows: list[list[str]], separator: str, format: str
+    top: TableTop, rows: list[list[str]], separator: str, format: str
 ) -> Kind | Literal["network"]:
-    names = [name for (name,) in shape.body]
-    rows = rows[bool(shape.header) :] or rows
+    names = [name for (name,) in top.body]
+    rows = rows[bool(top.header) :] or rows
     widths = [len(row) for row in rows]
     if format == "sif" or any(_RELATION.search(" ".join(row)) for row in rows):
         return "network"
@@ -141,9 +141,9 @@ def _of_list(
     return "genes" if share(names, is_name) > 0.8 or (commas and len(names) > 3) else "other"
 
 
-def _of_table(shape: Shape, format: str, head: Head) -> Kind | Literal["network"]:
-    columns = shape.columns
-    header = [*shape.header, *[""] * (len(columns) - len(shape.header))]
+def _of_table(top: TableTop, format: str, head: Head) -> Kind | Literal["network"]:
+    columns = top.columns
+    header = [*top.header, *[""] * (len(columns) - len(top.header))]
     named = [at for at, cells in enumerate(columns) if _holds_names(header[at], cells)]
     if not _OF_MAXQUANT.isdisjoint(map(headings.key, header)):
         return "genes"

@@ -13,7 +13,14 @@ from iterqc._model.errors import InputError
 from iterqc._model.genes import GeneColumn, GeneTable
 from iterqc._model.progress import Progress
 from iterqc._readers import numbers
-from iterqc._readers.genes.grid import Shape, heads_genes, is_name, read_columns, shape_of, share
+from iterqc._readers.genes.grid import (
+    TableTop,
+    heads_genes,
+    is_name,
+    read_columns,
+    share,
+    top_of,
+)
 from iterqc._readers.genes.proposal import heads_change, heads_significance
 from iterqc._readers.rows import Sheet, open_table
 from iterqc._readers.stream import Origin
@@ -32,8 +39,8 @@ _BOUND = re.compile(r"[<>~≤≥]=?\s*[-−.,0-9]")
 def read_gene_table(origin: Origin, progress: Progress, sheet: str | None = None) -> GeneTable:
     """`sheet` is a name, or a number from 1. By default, the one most like a table of results."""
     with open_table(origin, progress) as file:
-        chosen, shape, warnings = choose_sheet(file.sheets, sheet)
-        cells = read_columns(chosen, shape)
+        chosen, top, warnings = choose_sheet(file.sheets, sheet)
+        cells = read_columns(chosen, top)
         if not any(map(len, cells.values())):
             raise InputError("It has no rows of genes.")
         separator = chosen.separator
@@ -50,12 +57,12 @@ def read_gene_table(origin: Origin, progress: Progress, sheet: str | None = None
             progress.tick()
             columns.append(_column(name, column, decimal._replace(sure=True)))
         warnings += chosen.doubts([*cells, *(t for column in columns for t in column.texts[:200])])
-        source = file.source("Gene list" if shape.is_list else "Gene table")
+        source = file.source("Gene list" if top.is_list else "Gene table")
     choices = {"sheet": chosen.name} if chosen.name else {}
     return GeneTable(replace(source, choices=choices), tuple(columns), tuple(warnings))
 
 
-def choose_sheet(sheets: Sequence[Sheet], wish: str | None) -> tuple[Sheet, Shape, list[str]]:
+def choose_sheet(sheets: Sequence[Sheet], wish: str | None) -> tuple[Sheet, TableTop, list[str]]:
     """With a warning, if another would have done as well."""
     names = [sheet.name for sheet in sheets]
     if wish is not None:
@@ -65,27 +72,27 @@ def choose_sheet(sheets: Sequence[Sheet], wish: str | None) -> tuple[Sheet, Shap
             there = listed(map(quoted, names), 15)
             raise InputError(f"It has no sheet {quoted(wish)} with cells in it, only {there}.")
         sheets = [sheets[spellings.index(wish) % len(names)]]
-    shapes = [shape_of(sheet) for sheet in sheets]
+    tops = [top_of(sheet) for sheet in sheets]
     if len(sheets) == 1:
-        return sheets[0], shapes[0], []
-    merits = [_merit(shape) for shape in shapes]
+        return sheets[0], tops[0], []
+    merits = [_merit(top) for top in tops]
     rivals = [at for at, merit in enumerate(merits) if merit == max(merits)]
     lengths = {at: sum(block.count(b"\n") for block in sheets[at].text.blocks()) for at in rivals}
     # A sheet of all genes is a better start than one of the top few, for it has the background.
     best = next(at for at in rivals if 2 * lengths[at] >= max(lengths.values()))
     others = listed((quoted(names[at]) for at in rivals if at != best), 3)
     warning = f"Sheet {quoted(names[best])} was read, but {others} may hold genes too."
-    return sheets[best], shapes[best], [warning] if others else []
+    return sheets[best], tops[best], [warning] if others else []
 
 
-def _merit(shape: Shape) -> tuple[bool, bool]:
+def _merit(top: TableTop) -> tuple[bool, bool]:
     """Whether it names genes, and whether it has results. A legend has a sentence a row."""
-    columns = shape.columns
-    named = any(map(heads_genes, shape.header)) or any(share(c, is_name) > 0.8 for c in columns)
-    legend = len(shape.body) < 60 and any(
+    columns = top.columns
+    named = any(map(heads_genes, top.header)) or any(share(c, is_name) > 0.8 for c in columns)
+    legend = len(top.body) < 60 and any(
         share(cells, lambda cell: cell.count(" ") > 1) > 0.5 for cells in columns[:2]
     )
-    results = any(heads_significance(cell) or heads_change(cell) for cell in shape.header)
+    results = any(heads_significance(cell) or heads_change(cell) for cell in top.header)
     return named and (results or not legend), results
 
 
