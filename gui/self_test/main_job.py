@@ -90,6 +90,9 @@ def every_analysis(window: MainWindow, folder: Path) -> None:
 
 
 def figures(window: MainWindow, folder: Path) -> None:
+    window.views.open("Modules")  # It lists them.
+    wait_idle()
+    window.views.open(NAMES[0])
     for name in (*NAMES, "Bounds", "Staircase"):
         figure = window.saver.figure(name)
         if figure is None:
