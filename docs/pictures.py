@@ -15,14 +15,16 @@ from pathlib import Path
 from PIL import Image
 from PySide6.QtCore import QBuffer, QRect
 from PySide6.QtGui import QImage
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QWidget
 
 from iterqc._analysis.find import FindQuestion
 from iterqc._analysis.modules import ModulesQuestion
 from iterqc._analysis.terms import TermsQuestion
+from iterqc._charts.figure import PageSetup
 from iterqc.gui.debugger import compare_page
 from iterqc.gui.dialogs.importing.dialog import PreviewDialog
-from iterqc.gui.files.examples import REAL, SMALL, Example, open_example
+from iterqc.gui.files.examples import INVENTED, REAL, SMALL, Example, open_example
 from iterqc.gui.self_test.waiting import wait_idle, wait_until
 from iterqc.gui.system.folders import OVERRIDE
 from iterqc.gui.widgets.figure import render_image
@@ -47,12 +49,14 @@ def solve(main: MainWindow, example: Example, algorithm: str = "fast") -> None:
     main.session.find()
     wait_idle()
     main.session.follow()
+    main.result_panel.bounds.animation.stop()
 
 
 def grab(widget: QWidget) -> QImage:
     # The first paint asks for the edges, which are drawn in the background.
-    widget.grab()
-    wait_idle()
+    for _ in range(3):
+        widget.grab()
+        wait_idle()
     return widget.grab().toImage()
 
 
@@ -60,12 +64,13 @@ def at_step(main: MainWindow, step: int) -> QImage:
     solve(main, SMALL, "paper")
     figure = main.views.network.figure(main.session.cursor._replace(step=step), (760, 420))
     assert figure is not None
-    return render_image(figure)
+    return render_image(figure, setup=PageSetup.for_picture(760))
 
 
 @picture
 def window(main: MainWindow) -> QImage:
     solve(main, REAL)
+    main.pages.open(ModulesQuestion.title)
     return grab(main)
 
 
@@ -87,6 +92,7 @@ def walk_peel(main: MainWindow) -> QImage:
 @picture
 def walk_plex(main: MainWindow) -> QImage:
     solve(main, SMALL, "paper")
+    main.pages.open("How it was found")
     main.debugger.playback.jump_to(3)
     main.debugger.page.tabs.setCurrentIndex(1)
     return grab(main)
@@ -108,6 +114,7 @@ def walk_staircase(main: MainWindow) -> QImage:
 @picture
 def walk_why_not(main: MainWindow) -> QImage:
     solve(main, SMALL, "paper")
+    main.pages.open("How it was found")
     main.debugger.page.explain(main.session.network.labels.index("A8"))
     return grab(main.pages)
 
@@ -125,35 +132,57 @@ def walk_compare(main: MainWindow) -> QImage:
     return grab(main.pages)
 
 
-def ask(main: MainWindow, title: str) -> None:
-    """Open one of the further questions, and press its button."""
-    solve(main, REAL)
-    main.pages.open(title)
-    main.pages.page(title).start()
+def experiment(main: MainWindow, page: str = "") -> None:
+    open_example(main.opener, main.session, INVENTED, main.tables.take)
     wait_idle()
+    main.result_panel.bounds.animation.stop()
+    if page:
+        main.pages.open(page)
+        wait_idle()
 
 
-def show_second_module(main: MainWindow) -> None:
-    ask(main, ModulesQuestion.title)
-    main.analyses.page(ModulesQuestion).cards.chosen.emit(1)
+def show_map(main: MainWindow) -> None:
+    experiment(main)
+    main.pages.close_passing()
+    main.views.open("Modules")
+    grab(main)
 
 
 @picture
 def guide_start(main: MainWindow) -> QImage:
-    return grab(main).copy(QRect(343, 160, 680, 430))
+    return grab(main).copy(QRect(343, 110, 680, 520))
 
 
 @picture
-def guide_find(main: MainWindow) -> QImage:
-    solve(main, REAL)
-    main.pages.set_folded(True)
-    main.resize(1120, 560)
+def guide_hits(main: MainWindow) -> QImage:
+    experiment(main)
     return grab(main)
 
 
 @picture
+def hits_rule(main: MainWindow) -> QImage:
+    experiment(main)
+    return grab(main.pages)
+
+
+@picture
+def guide_map(main: MainWindow) -> QImage:
+    show_map(main)
+    return grab(main)
+
+
+@picture
+def guide_export(main: MainWindow) -> QImage:
+    show_map(main)
+    dialog = main.saver.export_figure("Modules")
+    assert dialog is not None
+    QTest.qWait(500)
+    return grab(dialog)
+
+
+@picture
 def guide_matrix(main: MainWindow) -> QImage:
-    solve(main, REAL)
+    experiment(main)
     figure = main.saver.figure("Matrix")
     assert figure is not None
     return render_image(figure)
@@ -162,23 +191,22 @@ def guide_matrix(main: MainWindow) -> QImage:
 @picture
 def guide_modules(main: MainWindow) -> QImage:
     main.resize(1120, 720)
-    show_second_module(main)
-    return grab(main)
+    experiment(main, ModulesQuestion.title)
+    main.session.set_hits(main.session.settings.hits, among=False)
+    return grab(main.pages)
 
 
 @picture
 def guide_terms(main: MainWindow) -> QImage:
     main.resize(1120, 720)
-    show_second_module(main)
-    main.pages.open(TermsQuestion.title)
-    wait_idle()
+    experiment(main, TermsQuestion.title)
     return grab(main.pages)
 
 
 @picture
 def guide_sweep(main: MainWindow) -> QImage:
     main.resize(1120, 720)
-    ask(main, "Which γ?")
+    experiment(main, "Which γ?")
     return grab(main.pages)
 
 

@@ -12,7 +12,7 @@ from iterqc._charts.style import Style
 from iterqc._model.result import Result
 from iterqc._study.focus import Focus
 from iterqc._study.styling import plain_style, with_modules
-from iterqc.gui.tasks import Task
+from iterqc.gui.tasks import Task, after_painting
 
 
 class Stylist(QObject):
@@ -66,7 +66,8 @@ class Stylist(QObject):
         if new & {"graph", "group", "context"}:
             self._naming.cancel()
             if members := group.indices if group else ():
-                self._naming.start(lambda _: name_group(network, members, context), self._land_name)
+                naming = after_painting(network, lambda _: name_group(network, members, context))
+                self._naming.start(naming, self._land_name)
         return True
 
     def _take_modules(self, other: Style) -> None:

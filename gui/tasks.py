@@ -7,10 +7,13 @@ from typing import Any, TypeVar
 from PySide6.QtCore import QObject, Qt, QThread, Signal, Slot
 
 from iterqc._model.errors import Cancelled, InputError
+from iterqc._model.network import Network
 from iterqc._model.progress import Progress, StopFlag
 from iterqc.gui.widgets.task_bar import Bar
 
 T = TypeVar("T")
+
+_PAINTING_SECONDS, _QUICKLY_PAINTED = 0.1, 10_000
 
 # Qt aborts the process if a running QThread is destroyed, so they outlive their tasks here.
 _jobs: set["Job"] = set()
@@ -146,6 +149,17 @@ class Task(QObject):
             self.gave_up.emit()
             if not isinstance(error, Cancelled):
                 sys.excepthook(type(error), error, error.__traceback__)
+
+
+def after_painting(network: Network, work: Callable[[Job], T]) -> Callable[[Job], T]:
+    """For what a new answer sets off: it lets the window draw that answer first, undisturbed."""
+
+    def later(job: Job) -> T:
+        if job.stop.wait(_PAINTING_SECONDS * (network.edge_count > _QUICKLY_PAINTED)):
+            raise Cancelled
+        return work(job)
+
+    return later
 
 
 def idle() -> bool:

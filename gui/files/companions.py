@@ -95,10 +95,12 @@ class Companions(QObject):
     def _land_aliases(self, source: Network) -> None:
         if source.glossary.alias_files and not self._session.source.glossary.alias_files:
             self._session.set_aliases(source, asked_for=False)
+        for warning in source.account.warnings[len(self._session.source.account.warnings) :]:
+            self.warned.emit(warning)
         self._go_on()
 
     def _go_on_without(self, message: str) -> None:
-        self.warned.emit(f"The aliases beside this network are not used. {message}")
+        self.warned.emit(f"Aliases are missing. {message}")
         self._go_on()
 
     def _go_on(self) -> None:

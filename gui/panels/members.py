@@ -38,6 +38,10 @@ class Members(TableView):
         if (shown := (network, members.tobytes(), hits, colour_by)) == self._shown:
             return
         self._shown = shown
+        if not len(members):
+            self._members = NO_NODES
+            self.set_rows([])
+            return
         table = with_node_data(members_table(network, members.tolist()), network, hits)
         self._members = np.array([node for (node,) in table.nodes], np.int32)
         headings = [*_HEADINGS, *table.columns[len(_HEADINGS) :]]

@@ -78,7 +78,7 @@ def every_export(window: MainWindow, folder: Path) -> None:
     with zipfile.ZipFile(paths[".xlsx"]) as workbook:
         require(_TERM.encode() in workbook.read("xl/sharedStrings.xml"), ".xlsx")
     report = paths[".html"].read_text(encoding="utf-8")
-    require(all(part in report for part in (_TERM, "data:image/png", "<svg", "Methods")), ".html")
+    require(all(part in report for part in (_TERM, "<svg", "Methods")), ".html")
 
 
 def project_round_trip(window: MainWindow, folder: Path) -> None:

@@ -6,7 +6,7 @@ from PySide6.QtCore import QObject, Signal
 from iterqc._charts.group import Group, gather
 from iterqc._model.trace import NO_NODES
 from iterqc.gui.session import Session
-from iterqc.gui.tasks import Task
+from iterqc.gui.tasks import Task, after_painting
 
 
 class GroupWatcher(QObject):
@@ -47,7 +47,8 @@ class GroupWatcher(QObject):
             self._forget()
         elif not np.array_equal(members, self._members):
             self._members = members
-            self._task.start(lambda job: gather(network, members, job.stop), self._show)
+            gathering = after_painting(network, lambda job: gather(network, members, job.stop))
+            self._task.start(gathering, self._show)
 
     def _show(self, group: Group | None) -> None:
         self.group = group

@@ -108,4 +108,9 @@ def with_aliases_at_hand(network: Network, folder: Path | None, progress: Progre
     """Those that lie beside its file or are kept from a download, unless it has them already."""
     path = aliases_at_hand(network.uncut or network, folder)
     taken = [file.name for file in network.glossary.alias_files]
-    return network if path is None or path.name in taken else renamed(network, path, progress)
+    try:
+        return network if path is None or path.name in taken else renamed(network, path, progress)
+    except InputError as error:
+        # Nobody asked for this file, so it must not stand in the way.
+        said = dict.fromkeys((*network.account.warnings, f"Aliases are missing. {error}"))
+        return replace(network, account=replace(network.account, warnings=tuple(said)))

@@ -2,6 +2,7 @@
 
 import csv
 import json
+import re
 import zipfile
 from dataclasses import replace
 
@@ -233,3 +234,22 @@ def test_known_answers_on_the_command_line(row, capsys):
     fields = json.loads(capsys.readouterr().out)
     assert (fields["size"], fields["genes"]["hits"]) == (int(row["size_0.75"]), int(row["hits"]))
     assert 0 <= fields["genes"]["matched"] - int(row["matched"]) <= 5
+
+
+def test_a_damaged_alias_file_beside_the_network_is_only_a_warning(tmp_path):
+    links = tmp_path / "4932.protein.links.v12.0.txt"
+    links.write_text("protein1 protein2 combined_score\n4932.YAA 4932.YBB 900\n")
+    (tmp_path / "4932.protein.aliases.v12.0.txt.gz").write_bytes(b"\x1f\x8b\x08cut short")
+    network = iterqc.read(links, genes=["YAA", "YBB"])
+    assert network.edge_count == 1 and "protein.aliases" in network.account.warnings[-1]
+
+
+def test_infinite_values_reach_every_export(run, files, tmp_path):
+    text = files[1].read_text().replace("UP2,2.0,0.0001", "UP2,Inf,0").replace("DN1,-2", "DN1,-Inf")
+    files[1].write_text(text)
+    outputs = [tmp_path / f"out.{end}" for end in ("html", "xlsx", "cx2", "graphml", "iqc")]
+    run("export", *outputs, "--where", "padj<0.05", "--modules")
+    assert not re.search(r"[ ML\"]nan\b", outputs[0].read_text())
+    assert json.loads(outputs[2].read_text(), parse_constant=pytest.fail)
+    assert iterqc.open_project(outputs[4]).result.members == (*UP,)
+    assert run("hit-modules", "--where", "padj<0.05", "--json")["modules"][0]["hits"] == 5
