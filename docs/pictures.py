@@ -176,7 +176,8 @@ def guide_export(main: MainWindow) -> QImage:
     show_map(main)
     dialog = main.saver.export_figure("Modules")
     assert dialog is not None
-    QTest.qWait(500)
+    dialog.resize(1100, 620)
+    QTest.qWait(800)
     return grab(dialog)
 
 

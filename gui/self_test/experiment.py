@@ -19,4 +19,5 @@ def gene_table(window: MainWindow, folder: Path) -> None:
     require(window.saver.figure("Volcano plot"), "the volcano plot")
     window.analyses.page(ModulesQuestion).start()
     wait_idle()
-    require(session.style.column and len(session.style.modules) > 1, "no coloured modules")
+    names = [module.name for module in session.style.modules]
+    require(session.style.column and "20S proteasome" in " ".join(names), f"modules: {names}")

@@ -52,8 +52,10 @@ def collect(rows: Iterable[list[str]], into: Collector) -> None:
         count = counted(len(empty), "terms")
         into.notes.append(f"Left out {count} without genes: {listed(empty, 3)}.")
     seen: Counter[int] = Counter()
+    # A description that all lines share, such as their source, names none of them.
+    shared = len(lines) > 2 and len({line.second for line in lines}) == 1
     for key, name, genes in filter(lambda line: line.genes, lines):
-        if _NO_DESCRIPTION.fullmatch(name):
+        if shared or _NO_DESCRIPTION.fullmatch(name):
             name, key = both.groups() if (both := _NAME_AND_ID.fullmatch(key)) else (key, key)
         term = into.term(key, name)
         seen[term] += 1

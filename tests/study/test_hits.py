@@ -253,3 +253,10 @@ def test_infinite_values_reach_every_export(run, files, tmp_path):
     assert json.loads(outputs[2].read_text(), parse_constant=pytest.fail)
     assert iterqc.open_project(outputs[4]).result.members == (*UP,)
     assert run("hit-modules", "--where", "padj<0.05", "--json")["modules"][0]["hits"] == 5
+
+
+def test_a_description_that_all_gene_sets_share_is_not_their_name(among, tmp_path):
+    sets = {"Risers": UP, "Fallers": DOWN, "Giants": BIG}
+    lines = ("\t".join([name, "Our lab's list", *genes]) for name, genes in sets.items())
+    (tmp_path / "sets.gmt").write_text("\n".join(lines))
+    assert iterqc.enrich(among("padj<0.05"), UP, tmp_path / "sets.gmt").terms[0].name == "Risers"
