@@ -57,6 +57,7 @@ def grab(widget: QWidget) -> QImage:
     for _ in range(3):
         widget.grab()
         wait_idle()
+        QTest.qWait(250)  # Nodes glide to their places.
     return widget.grab().toImage()
 
 

@@ -403,7 +403,9 @@ class Session(QObject):
         before, subject = self._announced, self.subject
         self._announced = self.focus = focus = self.focus.settled()
         opened = focus.study is not before.study
+        # New aliases also make a new Network, and the parts tell networks apart by identity.
         cut = opened or focus.settings.scope != before.settings.scope
+        cut |= focus.network is not self.network
         self.network = focus.network
         if cut:
             self.selection = NO_NODES

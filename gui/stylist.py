@@ -40,7 +40,7 @@ class Stylist(QObject):
         """Returns whether `style` has changed at once. `changed` tells of later changes."""
         look, network, context = focus.settings.look, focus.network, focus.context
         now = {
-            "graph": (focus.study, focus.settings.scope),
+            "graph": (focus.study, network),
             "context": context,
             "colours": (look.colour_by, look.colour_modules, look.map_count),
             "modules": focus.answer(ModulesQuestion),

@@ -162,6 +162,7 @@ class MainWindow(QMainWindow):
             signal.connect(partial(pages.open, hits.TITLE))
         for signal in (page.other_table_wanted, self.settings.genes.wanted):
             signal.connect(tables.choose)
+        tables.mistaken.connect(self.importer.open)
         page.aliases_wanted.connect(tables.choose_aliases)
         page.done.connect(pages.close_passing)
         for pasted in (self.settings.around.list_pasted, self.analyses.list_pasted):
@@ -174,7 +175,7 @@ class MainWindow(QMainWindow):
     def _arrange(self) -> None:
         top = _splitter(Qt.Orientation.Horizontal, self.settings, self.views, self.result_panel)
         top.setStretchFactor(1, 1)
-        top.setSizes([280, 780, 290])
+        top.setSizes([280, 786, 300])
         halves = _splitter(Qt.Orientation.Vertical, top, self.pages)
         halves.setStretchFactor(0, 2)
         halves.setStretchFactor(1, 1)

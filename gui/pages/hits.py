@@ -6,7 +6,7 @@ from functools import partial
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QDialog, QFrame, QMenu, QPushButton, QScrollArea, QWidget
+from PySide6.QtWidgets import QFrame, QMenu, QPushButton, QScrollArea, QWidget
 
 from iterqc._analysis.my_genes import volcano
 from iterqc._analysis.thresholds import Thresholds
@@ -28,7 +28,7 @@ from iterqc.gui.session import Session
 from iterqc.gui.tasks import Task
 from iterqc.gui.widgets.boxes import Growing, button, hbox, holding, vbox
 from iterqc.gui.widgets.chart import ChartView
-from iterqc.gui.widgets.table import TableView
+from iterqc.gui.widgets.table import table_dialog
 from iterqc.gui.widgets.text import label
 
 TITLE = "My genes"
@@ -181,18 +181,8 @@ class HitsPage(QWidget):
         return partial(fates_table, self._session.settings.hits, self._session.source)
 
     def _list_rows(self) -> None:
-        def show(fates: Table) -> None:
-            dialog, table = QDialog(self), TableView(())
-            table.set_table(fates)
-            hint = label("Click “Outcome” to bring like rows together.", "muted")
-            close = hbox(Growing(hint), button("Close", dialog.accept))
-            vbox(table, close, on=dialog, margins=None)
-            dialog.setWindowTitle("What became of each row")
-            dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-            dialog.resize(760, 520)
-            dialog.open()
-
-        make = self._fates()
+        make, hint = self._fates(), "Click “Outcome” to bring like rows together."
+        show = partial(table_dialog, self, "What became of each row", hint=hint)
         self._task.start(lambda _: make(), show)
 
 

@@ -5,13 +5,13 @@ from typing import Any
 
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QAction, QColor, QKeySequence
-from PySide6.QtWidgets import QDialog, QInputDialog, QListWidget, QSizePolicy, QToolButton, QWidget
+from PySide6.QtWidgets import QInputDialog, QListWidget, QSizePolicy, QToolButton, QWidget
 
 from iterqc._analysis.ties import TiesQuestion
 from iterqc._study.study import Answer
 from iterqc.gui.session import Session
-from iterqc.gui.widgets.boxes import Growing, button, hbox, tool, vbox
-from iterqc.gui.widgets.table import TableView
+from iterqc.gui.widgets.boxes import Growing, hbox, tool, vbox
+from iterqc.gui.widgets.table import table_dialog
 from iterqc.gui.widgets.text import label, tooltip
 from iterqc.gui.widgets.theme import theme
 
@@ -107,18 +107,9 @@ class History(QWidget):
             if len(rows) == 1 and study is self._session.study:
                 self._recall(answers[rows[0]])
 
-        study, dialog, table = self._session.study, QDialog(self), TableView(())
+        study, hint = self._session.study, "Click an answer to bring it back."
         answers = study.answers
-        table.set_table(study.table())
-        table.chosen.connect(choose)
-        table.activated.connect(dialog.accept)
-        hint = label("Click an answer to bring it back.", "muted")
-        close = hbox(Growing(hint), button("Close", dialog.accept))
-        vbox(table, close, on=dialog, margins=None)
-        dialog.setWindowTitle("All answers")
-        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        dialog.resize(1000, 420)
-        dialog.open()
+        table_dialog(self, "All answers", study.table(), hint).chosen.connect(choose)
 
     def _rename(self) -> None:
         if answer := self.chosen:

@@ -45,10 +45,12 @@ class Members(TableView):
         table = with_node_data(members_table(network, members.tolist()), network, hits)
         self._members = np.array([node for (node,) in table.nodes], np.int32)
         headings = [*_HEADINGS, *table.columns[len(_HEADINGS) :]]
+        if hits is not None:
+            headings[2] = "Partners\ninside"
         # The panel is too narrow for the ids. They are copied and exported all the same.
         self.setColumnHidden(1, True)
         self.set_rows(table.rows, headings)
-        early = [hits and (colour_by or hits.change), _HEADINGS[2], "Description"]
+        early = [hits and (colour_by or hits.change), headings[2], "Description"]
         self.lead_with([0, *(headings.index(name) for name in early if name in headings)])
         self._show_selection()
 

@@ -57,7 +57,7 @@ class SearchBox(QLineEdit):
         self._session = session
         self._task = Task(self)
         self._offers = QStringListModel(self)
-        self.setPlaceholderText("Search names")
+        self.setPlaceholderText("Search")
         self.setAccessibleName("Search names")
         self.setToolTip("A name or alias, the start of a name, or a list of names (Ctrl+F)")
         self.setClearButtonEnabled(True)

@@ -168,9 +168,9 @@ class Views(QWidget):
             view.setAccessibleName(f"{name} view")
             view.menu_wanted.connect(self._pop_up)
         # In a narrow panel these two give way, and not the tabs.
-        for box in (self.colour, self.search):
+        for box, least in ((self.colour, 120), (self.search, 62)):
             box.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-            box.setMinimumWidth(84)
+            box.setMinimumWidth(least)
             box.setMaximumWidth(180)
         options = self.extras, self.count, Growing(self.colour, 99)
         tools = (

@@ -15,12 +15,13 @@ from PySide6.QtCore import (
     Signal,
 )
 from PySide6.QtGui import QContextMenuEvent, QGuiApplication, QKeyEvent, QKeySequence, QResizeEvent
-from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QMenu, QTableView
+from PySide6.QtWidgets import QAbstractItemView, QDialog, QHeaderView, QMenu, QTableView, QWidget
 
 from iterqc._export.table import clipboard_html, clipboard_text
 from iterqc._model.table import Cell, Table, is_number, spell
 from iterqc._model.wording import natural_key
-from iterqc.gui.widgets.text import tooltip
+from iterqc.gui.widgets.boxes import Growing, button, hbox, vbox
+from iterqc.gui.widgets.text import label, tooltip
 
 Index = QModelIndex | QPersistentModelIndex
 Rows = Sequence[Sequence[Any]]
@@ -105,6 +106,7 @@ class TableView(QTableView):
         super().__init__()
         self.row_menu: Callable[[QMenu, int], None] | None = None
         self._stretch = stretch
+        self._leading: list[int] = []
         self.horizontalHeader().setStretchLastSection(stretch < 0)
         self._quiet = False
         self._model = _RowsModel(self, headers)
@@ -170,10 +172,11 @@ class TableView(QTableView):
         self._model.row_tip = tip
 
     def lead_with(self, columns: Sequence[int]) -> None:
-        """Show these columns first. Copies keep the order given."""
-        header = self.horizontalHeader()
+        """Show these columns first, the first three in full. Copies keep the order given."""
+        header, self._leading = self.horizontalHeader(), list(columns[:3])
         for place, column in enumerate(dict.fromkeys([*columns, *range(header.count())])):
             header.moveSection(header.visualIndex(column), place)
+        self._fit_columns()
 
     def chosen_rows(self) -> list[int]:
         spans = self.selectionModel().selection()
@@ -263,8 +266,27 @@ class TableView(QTableView):
         for column in sorted(set(needed) - model.numeric, reverse=True):
             lacking = sum(widths[each] for each in needed) - self.viewport().width()
             widths[column] -= max(min(lacking, widths[column] - _NARROWEST), 0)
+        leading = [column for column in self._leading if column in widths]
+        lacking = sum(widths[column] for column in leading) - self.viewport().width()
+        if lacking > 0 and leading:
+            widest = max(leading, key=widths.__getitem__)
+            widths[widest] = max(widths[widest] - lacking, _NARROWEST)
         for column, width in widths.items():
             header.resizeSection(column, width)
+
+
+def table_dialog(parent: QWidget, title: str, table: Table, hint: str) -> TableView:
+    """Opens it in a window of its own."""
+    dialog, view = QDialog(parent), TableView(())
+    view.set_table(table)
+    view.activated.connect(dialog.accept)
+    close = hbox(Growing(label(hint, "muted")), button("Close", dialog.accept))
+    vbox(view, close, on=dialog, margins=None)
+    dialog.setWindowTitle(title)
+    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    dialog.resize(1000, 480)
+    dialog.open()
+    return view
 
 
 def copy_table(table: Table, header: bool = True) -> None:

@@ -49,7 +49,7 @@ class Style:
     group_name: What the group in view is, or "".
     name_parts: Names the parts of one group. It is slow, and may give "".
     column: By node: the values that colour the nodes, in place of their modules.
-        scale: The colours of those values. Without one, they follow from `column` alone.
+    scale: The colours of those values. Without one, they follow from `column` alone.
     """
 
     network: Network

@@ -35,6 +35,8 @@ class GeneTables(Message):
     """As a widget it is the strip that says what a table is waiting for."""
 
     taken = Signal()
+    mistaken = Signal(object)
+    """With a file or a text that is a network after all."""
 
     def __init__(
         self,
@@ -57,8 +59,10 @@ class GeneTables(Message):
             button("Open a network…", opener.choose),
             button("Add aliases…", self.choose_aliases),
         ]
+        self._origin: Path | str | None = None
+        self.as_network = button("It is a network", self._give_back, "Read it as pairs of partners")
         self.forget = button("Dismiss", self._forget)
-        self.row.addLayout(hbox(self.use, *self.remedies, self.forget))
+        self.row.addLayout(hbox(self.use, *self.remedies, self.as_network, self.forget))
         session.source_changed.connect(self._join_new_network)
         menus.add("File", "Open my &hits…", self.choose, "open", when=always)
         menus.add("File", "Add a&liases…", self.choose_aliases, "open")
@@ -74,6 +78,7 @@ class GeneTables(Message):
             self.open_aliases(path)
 
     def open(self, request: Request) -> None:
+        self._origin = request.origin
         self._opener.load(
             f"Reading {request.name}",
             lambda job: read_gene_table(request.stream(), job.progress),
@@ -188,10 +193,18 @@ class GeneTables(Message):
 
     def _show_buttons(self, *, offering: bool) -> None:
         self.use.setVisible(offering)
+        several = self.waiting is not None and len(self.waiting.columns) > 1
+        self.as_network.setVisible(not offering and several and self._origin is not None)
         for remedy in self.remedies:
             remedy.setVisible(not offering)
         self.remedies[-1].setVisible(not offering and self._session.is_open)
 
+    def _give_back(self) -> None:
+        if self._opener.may_discard():
+            origin = self._origin
+            self._forget()
+            self.mistaken.emit(origin)
+
     def _forget(self) -> None:
-        self.waiting = None
+        self.waiting = self._origin = None
         self.clear()

@@ -6,6 +6,8 @@ from PySide6.QtGui import QDropEvent, QGuiApplication
 from PySide6.QtTest import QTest
 
 import iterqc
+from iterqc.gui.dialogs.importing.dialog import PreviewDialog
+from iterqc.gui.dialogs.importing.request import Request
 from iterqc.gui.dialogs.string import StringDialog
 from support.experiment import BIG, DOWN, LONE, UP, network_file, table_file
 from support.gui import action, click, find, idle, names, plot_point, type_into, visit
@@ -75,8 +77,8 @@ def test_with_no_network_the_table_leads_on(window, tmp_path, pick):
 def test_a_table_a_network_and_aliases_can_be_dropped_together(window, tmp_path):
     ids = {gene: f"ENSG{at:011}" for at, gene in enumerate([*UP, *DOWN, *BIG, *LONE])}
     aliases, table = tmp_path / "ids.tsv", tmp_path / "hits.txt"
-    rows = (f"{gene}\t{n + 7000}\t{other}\n" for n, (gene, other) in enumerate(ids.items()))
-    aliases.write_text("Approved symbol\tNCBI Gene ID\tEnsembl gene ID\n" + "".join(rows))
+    rows = (f"{gene}\tOLD{n}\t{other}\n" for n, (gene, other) in enumerate(ids.items()))
+    aliases.write_text("Approved symbol\tAlias symbols\tEnsembl gene ID\n" + "".join(rows))
     table.write_text("\n".join(f"{ids[gene]}.3" for gene in DOWN))
     drop(window, table, aliases, network_file(tmp_path))
     assert members(window) == DOWN
@@ -209,3 +211,24 @@ def test_no_export_replaces_the_table(hits, tmp_path, pick):
     idle()
     assert "the gene table" in hits.message.text()
     assert (tmp_path / "screen.csv").read_bytes() == before
+
+
+def test_a_network_that_was_taken_for_genes_can_still_be_opened(network, tmp_path):
+    (path := tmp_path / "pairs.csv").write_text("gene,other,padj\nAA1,BB1,0.1\nCC1,DD1,0.2\n")
+    network.tables.open(Request(path))
+    idle()
+    click(network.tables.as_network)
+    idle()
+    for dialog in network.findChildren(PreviewDialog):
+        click(dialog.open_button)
+    idle()
+    assert network.session.network.edge_count == 2 and network.tables.isHidden()
+
+
+def test_every_part_has_the_same_network_after_aliases_arrive(hits, tmp_path):
+    (aliases := tmp_path / "ids.tsv").write_text("Approved symbol\tAlias symbols\nUP1\tRISER\n")
+    hits.tables.open_aliases(aliases)
+    idle()
+    session = hits.session
+    assert session.network.glossary.alias_files and members(hits) == UP
+    assert hits.views.network.placed.network is session.style.network is session.network
