@@ -14,7 +14,7 @@ from iterqc._analysis.thresholds import Thresholds
 from iterqc._cli.main import main
 from iterqc._model.hits import Hits
 from iterqc._replay.saved_run import read_run
-from support.data import DATA, shared
+from support.data import DATA, ROOT, shared
 from support.experiment import BIG, DOWN, UP, network_file, table_file
 from support.report import Report
 
@@ -260,3 +260,14 @@ def test_a_description_that_all_gene_sets_share_is_not_their_name(among, tmp_pat
     lines = ("\t".join([name, "Our lab's list", *genes]) for name, genes in sets.items())
     (tmp_path / "sets.gmt").write_text("\n".join(lines))
     assert iterqc.enrich(among("padj<0.05"), UP, tmp_path / "sets.gmt").terms[0].name == "Risers"
+
+
+def test_the_kept_project_with_a_gene_table_opens_whole():
+    project = iterqc.open_project(ROOT / "tests/project/version-2-genes.iqc")
+    network, look = project.network, project.focus.settings.look
+    assert (project.result.members, project.chance.shuffles) == ((*UP,), 9)
+    assert (str(network.hits), network.hits.count, network.node_count) == ("padj < 0.05", 12, 11)
+    assert iterqc.solve(network, include=["riser"]).members == (*UP,)
+    assert (look.colour_by, look.moves) == ("log2FoldChange", {"picture": {"thing": (1.5, -2)}})
+    modules = project.study.answers[0].exhibit(project.focus.context).tables[-1]
+    assert modules.rows[0][modules.columns.index("Name")] == "Risers"
