@@ -71,7 +71,9 @@ class Stylist(QObject):
         return True
 
     def _take_modules(self, other: Style) -> None:
-        style = replace(self.style, modules_folded=other.modules_folded)
+        style = replace(
+            self.style, modules_folded=other.modules_folded, modules_verdict=other.modules_verdict
+        )
         self.style = replace(style, modules=other.modules, modules_caption=other.modules_caption)
 
     def _land_modules(self, style: Style) -> None:

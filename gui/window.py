@@ -18,7 +18,7 @@ from iterqc.gui.dialogs.importing.importer import Importer
 from iterqc.gui.dialogs.string import TITLE as FROM_STRING
 from iterqc.gui.dialogs.string import ask_string
 from iterqc.gui.files.companions import Companions
-from iterqc.gui.files.examples import EXAMPLES, open_example
+from iterqc.gui.files.examples import EXAMPLES, Example, open_example
 from iterqc.gui.files.opening import Opener, dropped_files
 from iterqc.gui.files.projects import Projects
 from iterqc.gui.files.recovery import Recovery
@@ -114,7 +114,7 @@ class MainWindow(QMainWindow):
         session, menus, start = self.session, self.menus, self.start_page
         examples = menus.add_menu("File", "Open an e&xample", "open", always)
         for example in EXAMPLES:
-            show = partial(open_example, self.opener, session, example, self.tables.take)
+            show = partial(self._show_example, example)
             examples.addAction(example.title, show)
             start.add_example(example.title, example.description, show)
         download = partial(ask_string, self, self.opener)
@@ -128,6 +128,10 @@ class MainWindow(QMainWindow):
         paste = start.add_button("Paste", self.importer.paste)
         paste.setToolTip("Open rows copied from a spreadsheet or a web page (Ctrl+V)")
         start.add_button(f"{FROM_STRING}…", download)
+
+    def _show_example(self, example: Example) -> None:
+        self.tables.dismiss()
+        open_example(self.opener, self.session, example, self.tables.take)
 
     def _connect(self) -> None:
         session = self.session

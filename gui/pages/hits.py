@@ -101,7 +101,8 @@ class HitsPage(QWidget):
     def _show_hits(self, lines: Thresholds, hits: Hits | None) -> None:
         network = self._session.network
         nobody = lines.genes.nodes < -1
-        self.volcano.set_chart(volcano(lines, hits.passing if hits else nobody))
+        self.volcano.set_chart(chart := volcano(lines, hits.passing if hits else nobody))
+        self.volcano.setVisible(chart is not None)
         self.count.setText(Measured(network.whole or network, hits).tally if hits else "No hits")
 
     def _say(self, trouble: str) -> None:

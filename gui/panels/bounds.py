@@ -94,6 +94,7 @@ class BoundsBar(QWidget):
         left, right = (_INSET + axis.place([lower, upper]) * (width - 2 * _INSET)).tolist()
         met = round(lower) == round(upper)
         said = f"{lower:,.0f} to {upper:,.0f} possible" if not met else f"exactly {lower:,.0f}"
+        said = "Replay: " * (not met and not self._session.running) + said
         half, words = text_width(said) / 2, self.words
         middle = min(max((left + right) / 2, half), width - half)
         shapes: list[Shape] = [

@@ -68,5 +68,4 @@ class CountChooser(QSpinBox):
         style = self._session.style
         with QSignalBlocker(self):
             self.setRange(1, max(min(len(style.modules), MOST_MODULES), 1))
-            self.setSuffix(f" of {len(style.modules):,}")
             self.setValue(len(drawn_modules(style)))

@@ -135,7 +135,9 @@ def worth_drawing(
     ]
 
 
-def hits_sentence(found: "Modules", network: Network, context: Context) -> str:
+def hits_sentence(
+    found: "Modules", network: Network, context: Context, *, brief: bool = False
+) -> str:
     """Empty unless the modules are ranked by hits."""
     if not (context.hits and (tests := _tests(found, network, context))):
         return ""
@@ -143,6 +145,10 @@ def hits_sentence(found: "Modules", network: Network, context: Context) -> str:
     count = sum(test.fdr <= SIGNIFICANT for test in tests.values())
     listed = f"{len(found):,} complexes" if found.preset and len(found) > 1 else ""
     some = f"{count:,}" if count else "None"
+    if brief:
+        return (
+            f"{some} {'has' if count <= 1 else 'have'} more hits than chance (FDR ≤ {SIGNIFICANT})."
+        )
     return (
         f"{some} of {listed or counted(len(found), 'modules')} {'has' if count <= 1 else 'have'} "
         f"more hits than chance (FDR ≤ {SIGNIFICANT}), given "

@@ -159,7 +159,9 @@ class _Namer:
         texts = [phrases.text(each) for each in found]
         merit = phrases.merit[found] * [1 if 1 < len(text) <= LONGEST else 0.5 for text in texts]
         # The closest fit wins. Failing one, a few of a large family are still well named by it.
-        for spread in (sizes, np.sqrt(sizes * hits)):
+        # One common word, such as "chain" or "processing", is no family.
+        family = np.where([" " in text for text in texts], np.sqrt(sizes * hits), sizes)
+        for spread in (sizes, family):
             if (worth := _overlap(hits, size, spread) ** 2 * merit).max(initial=0) >= _LEAST_WORTH:
                 return short(texts[(worth * hits).argmax()])
         return ""

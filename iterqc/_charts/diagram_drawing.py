@@ -65,7 +65,7 @@ def _index(sketch: Sketch, paper: Paper) -> tuple[list[Shape], float]:
     if not sketch.untitled:
         return [], 0
     font, clusters = paper.font, [sketch.diagram.clusters[at] for at in sketch.untitled]
-    columns = min(max(int(paper.width / (16 * font)), 1), len(clusters))
+    columns = min(max(int(paper.width / (14 * font)), 1), len(clusters))
     width, indent = paper.width / columns, text_width(f"{len(clusters)} ", font)
 
     entries = [

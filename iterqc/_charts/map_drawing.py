@@ -219,7 +219,7 @@ def _seated(network: Network, nodes: Nodes, seats: Matrix) -> tuple[Matrix, NDAr
 def dress_map(diagram: Diagram, style: Style) -> Diagram:
     """An arranged map with the names and colours of a Style that draws the same modules."""
     modules, listed = drawn_modules(style), len(style.modules) + style.modules_folded
-    notes = []
+    notes = [style.modules_verdict] * bool(style.modules_verdict)
     if left := listed - len(modules):
         some = f"{len(modules):,} " * (len(modules) > 1)
         folded = f", {style.modules_folded:,} of them minor" * bool(style.modules_folded)

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from iterqc._charts.colours import Colours, mix
+from iterqc._charts.colours import LIGHT, Colours, mix
 from iterqc._charts.drawing import Draw, Drawing, Paper, in_any_font
 from iterqc._charts.group import Group
 from iterqc._charts.marks import Picture, Projection, ink
@@ -59,7 +59,7 @@ class Grid:
         Beside the colours of a column they are grey, or a score would pass for a fall.
         """
         hue = colours.muted if self.is_dyed_by(style) else colours.plex
-        shares = np.linspace(0.12, 0.55, _SHADES).tolist()
+        shares = np.linspace(0.12 if colours is LIGHT else 0.28, 0.6, _SHADES).tolist()
         shades = [mix(colours.background, hue, share) for share in shares]
         unscored = (
             mix(colours.background, colours.good, 0.25) if self.range else shades[_SHADES // 2]

@@ -44,6 +44,7 @@ class Style:
     modules: Those worth drawing, the most notable first. They may overlap.
     modules_caption: Such as "Modules at γ = 0.75".
     modules_folded: How many more were listed, but are not worth drawing.
+    modules_verdict: If they are ranked by hits: how many have more than chance would give.
     colour_modules: Whether the Network view shows the modules.
     map_count: How many modules the map shows; 0 leaves it to the map.
     group_name: What the group in view is, or "".
@@ -56,6 +57,7 @@ class Style:
     modules: Sequence[NamedModule] = ()
     modules_caption: str = ""
     modules_folded: int = 0
+    modules_verdict: str = ""
     colour_modules: bool = True
     map_count: int = 0
     group_name: str = ""

@@ -39,7 +39,8 @@ class Measured:
 
     @property
     def tally(self) -> str:
-        return f"{counted(self.hits.count, 'hits')}, {self.count:,} in the network"
+        where = "in the network" if self.network.min_score is None else "left at this cut-off"
+        return f"{counted(self.hits.count, 'hits')}, {self.count:,} {where}"
 
     @cached_property
     def has_non_hits(self) -> bool:

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from functools import partial
 
-from iterqc._analysis.listing import worth_drawing
+from iterqc._analysis.listing import hits_sentence, worth_drawing
 from iterqc._analysis.modules import ModulesQuestion, caption
 from iterqc._analysis.naming import name_group, name_parts
 from iterqc._charts.layout import Points, lay_out
@@ -38,7 +38,8 @@ def with_modules(
     positions = lay_out(focus.network, progress.stop) if positions is None else positions
     modules = coloured(modules, focus.network, positions, progress)
     style = replace(style, modules=modules, modules_caption=caption(listed.value))
-    return replace(style, modules_folded=len(listed.value) - len(modules))
+    verdict = hits_sentence(listed.value, focus.network, focus.context, brief=True)
+    return replace(style, modules_folded=len(listed.value) - len(modules), modules_verdict=verdict)
 
 
 def style_of(focus: Focus, progress: Progress, positions: Points | None = None) -> Style:

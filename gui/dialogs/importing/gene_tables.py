@@ -61,7 +61,7 @@ class GeneTables(Message):
         ]
         self._origin: Path | str | None = None
         self.as_network = button("It is a network", self._give_back, "Read it as pairs of partners")
-        self.forget = button("Dismiss", self._forget)
+        self.forget = button("Dismiss", self.dismiss)
         self.row.addLayout(hbox(self.use, *self.remedies, self.as_network, self.forget))
         session.source_changed.connect(self._join_new_network)
         menus.add("File", "Open my &hits…", self.choose, "open", when=always)
@@ -148,20 +148,24 @@ class GeneTables(Message):
                 hits = proposed_hits(match_genes(table, study.source))
                 among(study.network(replace(change(hits, session.settings).scope, hits=None)), hits)
             except InputError as error:
+                # If the table is in doubt, that is the likelier cause, and not the rule.
+                if hits and hits.genes.warnings:
+                    said = f"No hit of “{table.source.name}” is in the network."
+                    return None, without_flags(f"{said} {hits.genes.warnings[0]}")
                 return hits, without_flags(str(error))
             return hits, ""
 
         def land(found: tuple[Hits | None, str]) -> None:
             hits, trouble = found
-            if trouble:
+            if hits is None:
                 self._wait(table, trouble)
                 self.warn(trouble)
-            if hits is None:
                 return
+            self.dismiss()
             if trouble:
                 session.set_hits(hits, among=False)
+                self._companions.warned.emit(trouble)
             else:
-                self._forget()
                 session.apply(partial(change, hits), session.find)
             self.taken.emit()
 
@@ -202,9 +206,9 @@ class GeneTables(Message):
     def _give_back(self) -> None:
         if self._opener.may_discard():
             origin = self._origin
-            self._forget()
+            self.dismiss()
             self.mistaken.emit(origin)
 
-    def _forget(self) -> None:
+    def dismiss(self) -> None:
         self.waiting = self._origin = None
         self.clear()

@@ -232,3 +232,27 @@ def test_every_part_has_the_same_network_after_aliases_arrive(hits, tmp_path):
     session = hits.session
     assert session.network.glossary.alias_files and members(hits) == UP
     assert hits.views.network.placed.network is session.style.network is session.network
+
+
+def test_a_waiting_table_does_not_follow_into_an_example(network, tmp_path):
+    (other := tmp_path / "other.txt").write_text("AVAL\nAVAR\nAVBL\n")
+    drop(network, other)
+    assert network.tables.waiting is not None
+    action(network, "C. elegans wiring").trigger()
+    idle()
+    assert network.session.settings.hits is None and network.tables.isHidden()
+
+
+def test_hits_of_another_organism_are_not_blamed_on_the_rule(network, tmp_path):
+    rows = [f"Gene{n}a,2,0.001" for n in range(200)] + ["Up1,0,0.9"]
+    (other := tmp_path / "mouse.csv").write_text("\n".join(["gene,logFC,padj", *rows]))
+    drop(network, other)
+    assert network.session.settings.hits is None
+    assert "Loosen" not in network.tables.text() and "No hit" in network.tables.text()
+
+
+def test_the_map_says_whether_any_module_is_hit_beyond_chance(hits):
+    choose(hits.settings.genes.place, None)
+    hits.views.open("Modules")
+    idle()
+    assert "2 have more hits than chance" in hits.views.map.note()

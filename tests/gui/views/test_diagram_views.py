@@ -193,7 +193,7 @@ def test_selected_members_are_dragged_together(solved):
 
 def test_the_user_chooses_how_many_modules(solved):
     view, count = show(solved, "Modules"), solved.views.count
-    assert count.isVisible() and count.text() == "Draw 2 of 2"
+    assert count.isVisible() and count.text() == "Draw 2"
     count.stepDown()
     settle(solved)
     assert len(view.diagram.clusters) == 1
