@@ -78,7 +78,10 @@ def test_a_work_limit_ends_in_the_same_place_every_time(hopeless):
     assert not one.proven
 
 
-def test_ctrl_c_reaches_the_caller(hopeless):
+def test_ctrl_c_reaches_the_caller(hopeless, request):
+    # A shell makes a job in the background ignore the signal, and the search would never end.
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    request.addfinalizer(lambda: signal.signal(signal.SIGINT, before or signal.SIG_DFL))
     effort = Effort(2, on_progress=lambda _: signal.raise_signal(signal.SIGINT))
     with pytest.raises(KeyboardInterrupt):
         answer(hopeless, Problem(Fraction(3, 5)), effort)

@@ -263,7 +263,7 @@ def test_a_description_that_all_gene_sets_share_is_not_their_name(among, tmp_pat
 
 
 def test_the_kept_project_with_a_gene_table_opens_whole():
-    project = iterqc.open_project(ROOT / "tests/project/version-2-genes.iqc")
+    project = iterqc.open_project(ROOT / "tests/study/with-genes.iqc")
     network, look = project.network, project.focus.settings.look
     assert (project.result.members, project.chance.shuffles) == ((*UP,), 9)
     assert (str(network.hits), network.hits.count, network.node_count) == ("padj < 0.05", 12, 11)

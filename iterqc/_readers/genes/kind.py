@@ -190,8 +190,15 @@ def _distinct(cells: Sequence[str]) -> float:
 def _pairs_genes(header: list[str], columns: Sequence[Sequence[str]], named: list[int]) -> bool:
     """Whether two columns are partners, and not two names of the same gene."""
     worded = {at for at, cells in enumerate(columns) if share(cells, is_name) > 0.5}
-    texts = sorted(worded.union(named))[:_MOST_TEXTS]
     mirrored = {frozenset(pair[:2]) for pair in headings.pairs(header)}
+    # Under “Gene A” and “Gene B”, names may be spelt in any way.
+    paired = {at for pair in mirrored for at in pair if at < len(columns)}
+    worded |= {
+        at
+        for at in paired
+        if heads_genes(header[at]) and not share(columns[at], numbers.is_fraction)
+    }
+    texts = sorted(worded.union(named))[:_MOST_TEXTS]
     words = [headings.words(cell) for cell in header]
     for first, second in combinations(texts, 2):
         rows = [(a, b) for a, b in zip(columns[first], columns[second], strict=True) if a and b]

@@ -135,3 +135,18 @@ def test_the_command_prints_the_paths(server, tmp_path, capsys):
         str(tmp_path / f"4932.protein.{part}.v12.5.txt.gz")
         for part in ("links", "enrichment.terms")
     ]
+
+
+def test_a_table_leads_to_its_network_its_aliases_and_a_named_group(window, server, tmp_path):
+    rows = [f"P{10000 + n}-2,{n - 2},{0.001 if n in (0, 1, 2, 3, 9) else 0.8}" for n in range(12)]
+    (table := tmp_path / "pull-down.csv").write_text("\n".join(["Protein IDs,logFC,FDR", *rows]))
+    window.opener.open(table)
+    idle()
+    (dialog,) = [each for each in window.findChildren(StringDialog) if each.isVisible()]
+    dialog.choose(4932)
+    click(dialog.start)
+    idle()
+    session = window.session
+    assert (session.network.min_score, session.network.node_count) == (700, 5)
+    assert session.result.labels == ("GENE0", "GENE1", "GENE2", "GENE3")
+    assert window.result_panel.what.text() == "Proteasome"

@@ -108,7 +108,7 @@ def test_cancel_and_bad_files_leave_the_open_work(solved, open_file):
     network, result = solved.session.network, solved.session.result
     QTest.keyClick(open_file(GUESSED), Qt.Key.Key_Escape)
     assert open_file("") is None and "empty" in solved.message.text()
-    assert open_file("TP53\nMDM2\n") is None and "TP53" in solved.tables.text()
+    assert open_file("TP53\nMDM2\n") is None and "No gene" in solved.tables.text()
     assert (solved.session.network, solved.session.result) == (network, result)
 
 
