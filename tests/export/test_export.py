@@ -225,3 +225,15 @@ def test_the_methods_name_the_tests_that_rows_had_to_pass(tmp_path):
     (tmp_path / "n.csv").write_text("bait,prey,FDR\nA,B,0.01\nB,C,0.5\nA,C,0\n")
     iterqc.export(tmp_path / "r.html", iterqc.read(tmp_path / "n.csv", rows=["FDR<=0.01"]))
     assert "only rows with FDR<=0.01 were used" in Report(tmp_path / "r.html").text
+
+
+def test_the_report_folds_long_text_and_loses_none_of_it(tmp_path):
+    prose = "Scaffold of the <small> subunit that binds the messenger and recruits two kinases"
+    (tmp_path / "n.csv").write_text("source,target\nA,B\nB,C\nA,C\n")
+    (tmp_path / "g.csv").write_text(f"gene,note\nA,{prose}\nB,short\nC,short\n")
+    network = iterqc.read(tmp_path / "n.csv", genes=tmp_path / "g.csv")
+    iterqc.export(tmp_path / "r.html", network, iterqc.solve(network))
+    markup = (tmp_path / "r.html").read_text("utf-8")
+    [(shown, rest)] = re.findall("<summary>(.*?) <span>.*?</summary>(.*?)</details>", markup)
+    assert f"{shown} {rest}" == prose.replace("<", "&lt;").replace(">", "&gt;")
+    assert len(shown) < len(rest)
