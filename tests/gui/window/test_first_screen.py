@@ -87,7 +87,9 @@ def test_what_is_slow_is_dropped_and_waits_for_its_button(solved, monkeypatch):
     monkeypatch.setattr(ChanceQuestion, "run", run)
     monkeypatch.setattr("iterqc.gui.work.QUICK_SECONDS", 0.01)
     page = visit(solved, "Is it chance?")
-    assert page.answer is None and not solved.session.work.attempts and len(history(solved)) == 1
+    assert page.answer is None and not solved.session.work.attempts
+    # The tab's other page may or may not have finished in that time.
+    assert not any(isinstance(a.question, ChanceQuestion) for a in solved.session.study.answers)
     slow.clear()
     click(page.bar.start)
     idle()
