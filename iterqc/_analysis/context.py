@@ -22,7 +22,6 @@ class Context:
     outline: bool = False
 
 
-NO_CONTEXT = Context()
 OUTLINE = Context(outline=True)
 
 
