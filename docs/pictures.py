@@ -48,7 +48,7 @@ def solve(main: MainWindow, example: Example, algorithm: str = "fast") -> None:
     main.session.set_option(FindQuestion, "algorithm", algorithm)
     main.session.find()
     wait_idle()
-    main.session.follow()
+    main.session.playhead.follow()
     main.result_panel.bounds.animation.stop()
 
 
@@ -63,7 +63,7 @@ def grab(widget: QWidget) -> QImage:
 
 def at_step(main: MainWindow, step: int) -> QImage:
     solve(main, SMALL, "paper")
-    figure = main.views.network.figure(main.session.cursor._replace(step=step), (760, 420))
+    figure = main.views.network.figure(main.session.playhead.cursor._replace(step=step), (760, 420))
     assert figure is not None
     return render_image(figure, setup=PageSetup.for_picture(760))
 

@@ -1,9 +1,9 @@
 """The open Study, with signals. Every panel reads and changes only this."""
 
 from collections.abc import Callable, Hashable, Iterable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
-from typing import Any, NamedTuple, TypeVar, cast
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,10 +20,11 @@ from iterqc._model.gamma import GammaLike, parse_gamma
 from iterqc._model.hits import Hits
 from iterqc._model.network import Network, Nodes
 from iterqc._model.result import Result
-from iterqc._model.trace import NO_NODES, SearchState, Trace
+from iterqc._model.trace import NO_NODES, Trace
 from iterqc._study.focus import Focus, Settings
 from iterqc._study.look import Look
 from iterqc._study.study import Answer, Study
+from iterqc.gui.playhead import Playhead, Run
 from iterqc.gui.stylist import Stylist
 from iterqc.gui.tasks import Task
 from iterqc.gui.undo import Moment, Timeline
@@ -38,23 +39,8 @@ _CUT_AT_ONCE = 300_000
 _LAYOUTS_KEPT = 4
 
 
-@dataclass(frozen=True)
-class Run:
-    """The search in view. While it runs it has `progress`, and afterwards `answer`."""
-
-    question: FindQuestion
-    answer: Answer[Result] | None = None
-    progress: SearchState | None = None
-
-
-class Cursor(NamedTuple):
-    step: int
-    fraction: float = 1.0
-    """How much of the move from the step before has been made."""
-
-
 class Session(QObject):
-    """Its state is `focus`, the cursor and the selection; the other attributes follow from those.
+    """Its state is `focus`, the playhead and the selection; the other attributes follow from them.
 
     All nodes are positions in `network`. Read the attributes, and change them by method.
     """
@@ -67,7 +53,6 @@ class Session(QObject):
     run_started = Signal()
     run_changed = Signal()
     result_changed = Signal()
-    cursor_changed = Signal()
     selection_changed = Signal()
     aliases_changed = Signal()
     style_changed = Signal()
@@ -84,8 +69,7 @@ class Session(QObject):
         self.path: Path | None = None
         self.focus = Focus(Study(empty), Settings(Scope()))
         self.network = empty
-        self.run: Run | None = None
-        self.trace: Trace | None = None
+        self.playhead = Playhead(self)
         self.subject: Subject | None = None
         """The finished group in view."""
         self.selection: Nodes = NO_NODES
@@ -95,7 +79,6 @@ class Session(QObject):
         self.timeline = Timeline(self.settings)
         self.work, self.cutting = Work(self), Task(self)
         self._announced, self._wanted = self.focus, Scope()
-        self._cursor: Cursor | None = None
         self._layouts: dict[Scope, Positions] = {}
         self._unkept: dict[str, Answer[Any]] = {}
         self.cutting.failed.connect(self._refuse)
@@ -266,7 +249,8 @@ class Session(QObject):
         except InputError as error:
             self.failed.emit(str(error))
             return
-        self.focus, self._cursor = replace(self.focus, shown=None), None
+        self.playhead.follow()
+        self.focus = replace(self.focus, shown=None)
         self.ask(question, Limits(), **how)
         self.run_started.emit()
 
@@ -334,6 +318,14 @@ class Session(QObject):
         return self.stylist.style
 
     @property
+    def run(self) -> Run | None:
+        return self.playhead.run
+
+    @property
+    def trace(self) -> Trace | None:
+        return self.playhead.trace
+
+    @property
     def running(self) -> bool:
         """Whether the group in view is still being sought."""
         return self.run is not None and self.run.answer is None
@@ -365,27 +357,6 @@ class Session(QObject):
         self._layouts[self.settings.scope] = positions
         self._layouts = dict(list(self._layouts.items())[-_LAYOUTS_KEPT:])
 
-    @property
-    def following(self) -> bool:
-        """Whether the cursor sticks to the newest step."""
-        return self._cursor is None
-
-    @property
-    def cursor(self) -> Cursor:
-        return self._cursor or Cursor(len(self.trace.steps) - 1 if self.trace else 0)
-
-    def set_cursor(self, step: int, fraction: float = 1.0) -> None:
-        if self.trace is not None:
-            cursor = Cursor(min(max(step, 0), len(self.trace.steps) - 1), min(max(fraction, 0), 1))
-            if cursor != self._cursor:
-                self._cursor = cursor
-                self.cursor_changed.emit()
-
-    def follow(self) -> None:
-        if self._cursor is not None:
-            self._cursor = None
-            self.cursor_changed.emit()
-
     def select(self, nodes: Iterable[int]) -> None:
         selection = np.unique(np.fromiter(nodes, np.int32))
         if not np.array_equal(selection, self.selection):
@@ -409,7 +380,7 @@ class Session(QObject):
         self.network = focus.network
         if cut:
             self.selection = NO_NODES
-        ran = self._update_run()
+        ran = self.playhead.update(focus, self.work.on(FindQuestion))
         self.subject = None if self.running else focus.subject
         restyled = self.stylist.follow(focus, self.result, self.positions)
         titles = {each and each.title for each in (subject, self.subject)}
@@ -419,7 +390,7 @@ class Session(QObject):
             (self.settings_changed, opened or focus.settings != before.settings),
             (self.run_changed, ran or cut),
             (self.result_changed, cut or subject != self.subject or len(titles) > 1),
-            (self.cursor_changed, ran),
+            (self.playhead.moved, ran),
             (self.selection_changed, cut),
             (self.style_changed, restyled),
             (self.moves_changed, focus.settings.look.moves != before.settings.look.moves),
@@ -429,32 +400,7 @@ class Session(QObject):
                 signal.emit()
 
     def _follow_run(self) -> None:
-        if self.running and self._update_run():
+        if self.running and self.playhead.update(self.focus, self.work.on(FindQuestion)):
             self.run_changed.emit()
-            if self.following:
-                self.cursor_changed.emit()
-
-    def _update_run(self) -> bool:
-        """A search under way is in view, unless the settings have moved on to another answer."""
-        focus, before, run = self.focus, self.run, None
-        if focus.shown is None:
-            asked, answer = focus.question(FindQuestion), focus.answer(FindQuestion)
-            live = self.work.on(FindQuestion)
-            here = live and live.question.scope == focus.settings.scope
-            if live and here and (live.question == asked or not answer or answer.question != asked):
-                run = Run(cast(FindQuestion, live.question), None, live.so_far)
-            elif answer:
-                run = Run(cast(FindQuestion, answer.question), answer)
-        if run and before and (run.question, run.answer) == (before.question, before.answer):
-            if run.progress is before.progress:
-                return False
-        elif run is before:
-            return False
-        told = run and (run.answer.value if run.answer else run.progress)
-        trace = told.trace if told else None
-        self.run, self.trace = run, trace if trace and trace.steps else None
-        if not (
-            self.trace and run and before and not before.answer and before.question == run.question
-        ) or (self._cursor and self._cursor.step >= len(self.trace.steps)):
-            self._cursor = None
-        return True
+            if self.playhead.following:
+                self.playhead.moved.emit()

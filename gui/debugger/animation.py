@@ -19,7 +19,8 @@ from iterqc._replay.sentences import sentence
 from iterqc._replay.series import series
 from iterqc._replay.staircase_chart import page_at, staircase_chart, staircase_cursor
 from iterqc.gui.files.saving import Saver
-from iterqc.gui.session import Cursor, Session
+from iterqc.gui.playhead import Cursor
+from iterqc.gui.session import Session
 from iterqc.gui.tasks import Job, Task
 from iterqc.gui.widgets.figure import render_image
 from iterqc.gui.widgets.shapes import pixel_font

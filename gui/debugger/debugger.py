@@ -186,4 +186,4 @@ class Debugger(QObject):
         """With its controls out of sight, a replay must not leave the views mid-run."""
         if not self._watched:
             self.playback.halt()
-            self._session.follow()
+            self._session.playhead.follow()

@@ -20,7 +20,7 @@ _TEXT_SECONDS = 0.12
 
 def position(session: Session) -> float:
     """The cursor as one number: 2.5 is half way from step 2 to step 3."""
-    step, fraction = session.cursor
+    step, fraction = session.playhead.cursor
     return max(step - 1 + fraction, 0)
 
 
@@ -43,14 +43,14 @@ class Playback(QObject):
         self._announced = -1
         self._since_announced = 0.0
         self._moving_cursor = False
-        self._placed = session.cursor
+        self._placed = session.playhead.cursor
         self._elapsed = QElapsedTimer()
         self._timer = QTimer(self, interval=_FRAME_MILLISECONDS)
         self._timer.setTimerType(Qt.TimerType.PreciseTimer)
         self._timer.timeout.connect(self._tick)
         session.run_started.connect(self.halt)
         session.run_changed.connect(self._run_changed)
-        session.cursor_changed.connect(self._cursor_changed)
+        session.playhead.moved.connect(self._cursor_changed)
 
     @property
     def last(self) -> int:
@@ -60,7 +60,9 @@ class Playback(QObject):
     @property
     def step(self) -> int:
         """The step that the cursor is on, or is on its way to."""
-        return min(self.session.cursor.step if self._target is None else self._target, self.last)
+        return min(
+            self.session.playhead.cursor.step if self._target is None else self._target, self.last
+        )
 
     @property
     def moving(self) -> bool:
@@ -179,13 +181,13 @@ class Playback(QObject):
     def _place(self, at: float) -> None:
         step = math.ceil(at)
         self._moving_cursor = True
-        self.session.set_cursor(step, at - step + 1)
-        self._placed = self.session.cursor
+        self.session.playhead.set_cursor(step, at - step + 1)
+        self._placed = self.session.playhead.cursor
         self._moving_cursor = False
 
     def _follow(self) -> None:
         self._moving_cursor = True
-        self.session.follow()
+        self.session.playhead.follow()
         self._moving_cursor = False
 
     def _announce(self) -> None:
@@ -195,7 +197,7 @@ class Playback(QObject):
 
     def _cursor_changed(self) -> None:
         if not self._moving_cursor:
-            if self.session.following or self.session.cursor != self._placed:
+            if self.session.playhead.following or self.session.playhead.cursor != self._placed:
                 self.halt()
             self._announce()
 

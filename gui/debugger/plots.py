@@ -26,7 +26,7 @@ class BoundsView(ChartView):
         self.plot.picked.connect(self._pick)
         self.plot.viewport().installEventFilter(self)
         self._session.run_changed.connect(self._draw)
-        self._session.cursor_changed.connect(self._move)
+        self._session.playhead.moved.connect(self._move)
         for signal in (self._session.run_started, self._session.result_changed):
             signal.connect(self._show_all)
         self._draw()
@@ -60,7 +60,7 @@ class BoundsView(ChartView):
 
     def _move(self) -> None:
         if self._span and self._session.trace:
-            x = step_places(self._session.trace, self.by_time)[self._session.cursor.step]
+            x = step_places(self._session.trace, self.by_time)[self._session.playhead.cursor.step]
             low, high = self._span
             if not low <= x <= high:
                 self._set_span(x - (high - low) / 2, high - low)
@@ -100,7 +100,7 @@ class StaircaseView(ChartView):
         )
         self.plot.picked.connect(self._pick)
         self._session.run_changed.connect(self._draw)
-        self._session.cursor_changed.connect(self._move)
+        self._session.playhead.moved.connect(self._move)
         playback.stepped.connect(self._turn_page)
         self._draw()
 

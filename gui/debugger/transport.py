@@ -71,7 +71,7 @@ class Transport(QWidget):
         position = 6, Growing(self.scrubber), self.counter
         self.row = hbox(*self.buttons.values(), *position, self.speed, on=self, spacing=0)
         playback.stepped.connect(self._show_step)
-        playback.session.cursor_changed.connect(self._show_step)
+        playback.session.playhead.moved.connect(self._show_step)
         playback.changed.connect(self._show_state)
         theme.changed.connect(self._show_state)
         self._show_state()

@@ -37,15 +37,15 @@ class BoundsBar(QWidget):
         self.setToolTip("Click to see how it was found, step by step")
         session.run_started.connect(self._await)
         session.run_changed.connect(self._show_run)
-        session.cursor_changed.connect(self.update)
+        session.playhead.moved.connect(self.update)
         theme.changed.connect(self.update)
         self.hide()
 
     @property
     def position(self) -> float:
         """2.5 is half way from step 2 to step 3."""
-        session, (step, fraction) = self._session, self._session.cursor
-        if session.following and self.animation.state() == QVariantAnimation.State.Running:
+        session, (step, fraction) = self._session, self._session.playhead.cursor
+        if session.playhead.following and self.animation.state() == QVariantAnimation.State.Running:
             whole, part = divmod(float(self.animation.currentValue()) * step, 1)
             return whole + max(part - 1 + _MOVING_SHARE, 0) / _MOVING_SHARE
         return max(step - 1 + fraction, 0)

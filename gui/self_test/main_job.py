@@ -35,7 +35,7 @@ def solve_example(window: MainWindow) -> None:
     wait_idle()
     window.settings.find_button.click()
     wait_idle()
-    window.session.follow()
+    window.session.playhead.follow()
 
 
 def answer(window: MainWindow, folder: Path) -> None:

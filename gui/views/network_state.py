@@ -9,7 +9,8 @@ from iterqc._charts.network.scene import NodeStates
 from iterqc._model.network import Network, Nodes
 from iterqc._model.trace import NO_NODES, Trace
 from iterqc._replay.scene import Scene, scene_at
-from iterqc.gui.session import Cursor, Session
+from iterqc.gui.playhead import Cursor
+from iterqc.gui.session import Session
 
 # For this share of the last move, the nodes that were ruled out fade back in.
 _FADE_IN = 0.25

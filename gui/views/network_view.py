@@ -17,7 +17,8 @@ from iterqc._charts.network.scene import NetworkScene, node_radius
 from iterqc._charts.shapes import Box
 from iterqc._model.network import Nodes
 from iterqc._model.trace import NO_NODES
-from iterqc.gui.session import Cursor, Session
+from iterqc.gui.playhead import Cursor
+from iterqc.gui.session import Session
 from iterqc.gui.views.arranger import Arranger
 from iterqc.gui.views.camera import Camera, within
 from iterqc.gui.views.canvas import Canvas, Grip
@@ -45,7 +46,7 @@ class NetworkView(Canvas):
         self._arranger.rearranged.connect(self._start_afresh)
         session.source_changed.connect(self._forget)
         session.network_changed.connect(self._let_go)
-        for signal in (session.run_changed, session.result_changed, session.cursor_changed):
+        for signal in (session.run_changed, session.result_changed, session.playhead.moved):
             signal.connect(self.update)
 
     @property
@@ -67,13 +68,13 @@ class NetworkView(Canvas):
         seen, part = camera.visible, None
         if not seen.contains(QRectF(*self.placed.box)) and self._frame is not None:
             part = seen.left(), seen.top(), seen.width(), seen.height()
-        return draw_network(self._scene(self.placed, cursor or self.session.cursor), part)
+        return draw_network(self._scene(self.placed, cursor or self.session.playhead.cursor), part)
 
     def figure(
         self, cursor: Cursor | None = None, size: tuple[int, int] | None = None
     ) -> Figure | None:
         """`size` gives its proportions."""
-        cursor, title = cursor or self.session.cursor, figure_title(self.session)
+        cursor, title = cursor or self.session.playhead.cursor, figure_title(self.session)
         if (draw := self.draw(cursor)) is None:
             return None
         if self._states.at(self.session, cursor).presence is not None:
@@ -92,7 +93,10 @@ class NetworkView(Canvas):
     def picture(self, camera: Camera) -> Picture:
         session, colours = self.session, theme.colours
         if shown := self._arranger.shown:
-            pointed, scene = np.array(self.hovered, np.int32), self._scene(shown, session.cursor)
+            pointed, scene = (
+                np.array(self.hovered, np.int32),
+                self._scene(shown, session.playhead.cursor),
+            )
             self._last = replace(scene, selection=session.selection, hovered=pointed)
         assert self._last is not None
         labels = self._keeper.labels_for(self._last, camera, colours)

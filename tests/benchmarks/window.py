@@ -106,14 +106,14 @@ def solve(window, watch, targets):
 def play(window, watch, targets):
     """The cursor crosses the run, and moves in every frame: no pause between steps is counted."""
     session, began = window.session, time.perf_counter()
-    session.follow()
+    session.playhead.follow()
 
     def advance(frame):
         position = (time.perf_counter() - began) / SECONDS * (len(session.trace.steps) - 1)
-        session.set_cursor(math.ceil(position), 1 - (math.ceil(position) - position))
+        session.playhead.set_cursor(math.ceil(position), 1 - (math.ceil(position) - position))
 
     watch.phase("playback", each_turn=advance, targets=targets, moving=True)
-    session.follow()
+    session.playhead.follow()
 
 
 def move(window, watch, where, targets):

@@ -50,7 +50,7 @@ def find(window):
     """Press Find, wait for the answer, and skip the playback."""
     click(window.settings.find_button)
     idle()
-    window.session.follow()
+    window.session.playhead.follow()
 
 
 def show_run(window, saved):

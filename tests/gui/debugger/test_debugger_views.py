@@ -86,7 +86,7 @@ def test_a_click_in_any_view_moves_the_one_cursor(window, debugger):
     for step, make in clicks.items():
         make()
         debugger.playback.advance(1)
-        assert window.session.cursor == (step, 1)
+        assert window.session.playhead.cursor == (step, 1)
         assert page.steps.currentIndex().row() == page.transport.scrubber.value() == step
         assert page.steps.model().index(step, 3).data() == sentence(trace, step)
         assert f"{trace.steps[step].nodes_left} node" in page.details.toPlainText()
@@ -162,7 +162,7 @@ def test_compare(window, debugger):
     page.x_axis.setCurrentText("By step")
     longest = max((entry.trace for entry in page.entries), key=lambda trace: len(trace.steps))
     click_at(page.view.plot, len(longest.steps) - 1, longest.steps[-1].upper)
-    assert window.session.cursor.step == len(longest.steps) - 1
+    assert window.session.playhead.cursor.step == len(longest.steps) - 1
     assert window.session.trace.algorithm == longest.algorithm
     page.table.choose([0])
     QTest.keyClick(page.table, Qt.Key.Key_Return)
@@ -204,7 +204,7 @@ def test_the_run_exports_as_an_animation(window, debugger, tmp_path, monkeypatch
         film.seek(film.n_frames - 1)
         changed = (np.asarray(film.convert("RGB")) != first).any(axis=2)
     assert changed[50:400, :500].any() and changed[:220, 560:].any() and changed[480:].any()
-    assert window.session.following
+    assert window.session.playhead.following
 
 
 def test_a_cancelled_animation_leaves_no_file(window, debugger, tmp_path):
@@ -239,7 +239,7 @@ def test_odd_runs_draw_at_every_kind_of_step(window, saved):
     for by_time in (False, True):
         debugger.page.bounds.set_by_time(by_time)
         for step in {0, 1, debugger.playback.last}:
-            window.session.set_cursor(step, 0.5)
+            window.session.playhead.set_cursor(step, 0.5)
             debugger.page.grab()
     for name in ("Bounds", "Staircase"):
         assert b"size" in render(window.saver.figure(name), "svg")

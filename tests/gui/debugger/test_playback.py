@@ -14,7 +14,7 @@ Key = Qt.Key
 
 def settle(playback):
     playback.advance(1)
-    return playback.session.cursor
+    return playback.session.playhead.cursor
 
 
 def test_the_answer_does_not_wait_for_the_replay(opened):
@@ -26,7 +26,7 @@ def test_the_answer_does_not_wait_for_the_replay(opened):
     idle()
     assert seen == [(6, True, 0)]
     playback.advance(60)
-    assert not playback.moving and opened.session.following
+    assert not playback.moving and opened.session.playhead.following
 
 
 def test_without_animation_nothing_moves_by_itself(opened):
@@ -34,9 +34,9 @@ def test_without_animation_nothing_moves_by_itself(opened):
     action(opened, "Animate").trigger()
     click(opened.settings.find_button)
     idle()
-    assert not playback.moving and opened.session.following
+    assert not playback.moving and opened.session.playhead.following
     playback.back()
-    assert opened.session.cursor == (playback.last - 1, 1) and not playback.moving
+    assert opened.session.playhead.cursor == (playback.last - 1, 1) and not playback.moving
     assert ANIMATE.get() is False
 
 
@@ -56,7 +56,7 @@ def test_buttons(debugger):
     click(buttons["play"])
     assert not playback.playing and settle(playback) == (2, 1)
     click(buttons["last"])
-    assert playback.session.cursor == (playback.last, 1)
+    assert playback.session.playhead.cursor == (playback.last, 1)
 
 
 @pytest.mark.parametrize(
@@ -89,7 +89,7 @@ def test_typing_a_name_does_not_move_the_cursor(debugger):
     debugger.page.why_not.name.setFocus()
     QTest.keyClicks(debugger.page.why_not.name, "ADE5,7 <.")
     assert debugger.page.why_not.name.text().endswith("ADE5,7 <.")
-    assert debugger.playback.session.following
+    assert debugger.playback.session.playhead.following
 
 
 def test_speed_scales_the_clock(debugger):
@@ -106,7 +106,7 @@ def test_speed_scales_the_clock(debugger):
 def test_the_scrubber_goes_to_the_click(debugger):
     scrubber = debugger.page.transport.scrubber
     click(scrubber, QPoint(3, scrubber.height() // 2))
-    assert debugger.playback.session.cursor == (0, 1)
+    assert debugger.playback.session.playhead.cursor == (0, 1)
 
 
 def test_thousands_of_steps_play_in_seconds(window):
@@ -135,14 +135,14 @@ def test_a_run_can_be_stepped_through_while_it_goes_on(window):
     debugger.playback.jump_to(1)
     session.work.stop()
     idle()
-    assert session.cursor == (1, 1) and not session.result.proven
+    assert session.playhead.cursor == (1, 1) and not session.result.proven
     assert table.rowCount() == len(session.trace.steps)
 
 
 def test_folding_the_page_away_shows_the_answer(window, debugger):
     debugger.playback.play()
     click(window.pages.fold_button)
-    assert window.session.following and not debugger.playback.moving
+    assert window.session.playhead.following and not debugger.playback.moving
 
 
 def test_another_network_ends_the_replay(window, debugger):

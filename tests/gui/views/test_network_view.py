@@ -79,7 +79,7 @@ def test_each_step_shows_the_nodes_in_their_states(window):
     find(window)
     session, colours, marked = window.session, theme.colours, 0
     for step in range(len(session.trace.steps) - 1):
-        session.set_cursor(step)
+        session.playhead.set_cursor(step)
         scene = scene_at(session.network, session.trace, step)
         best, short = set(scene.best.tolist()), set(scene.short.tolist())
         solid = set(np.flatnonzero(~scene.gone).tolist())
