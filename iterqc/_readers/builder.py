@@ -1,5 +1,6 @@
 """Collects what any reader finds, and makes the Network of it."""
 
+import copy
 import math
 from array import array
 from collections.abc import Hashable, Sequence
@@ -50,6 +51,14 @@ class Builder:
         self._batches: list[Batch] = []
         self._ends, self._scores = array("i"), array("d")
         self._skipped: dict[str, Skipped] = {}
+
+    def branch(self) -> "Builder":
+        """Another with the same nodes and the same account so far, before any has edges."""
+        assert not self._batches and not self._scores
+        other = copy.copy(self)
+        other.notes, other.warnings = list(self.notes), list(self.warnings)
+        other._batches, other._skipped = [], dict(self._skipped)
+        return other
 
     def node(self, name: str) -> int:
         named = self.named() if self._integers else self._named

@@ -111,11 +111,12 @@ def read_network(
     min_score: float | None = None,
 ) -> Network:
     progress = progress or Progress()
-    return read_into(Reading(options or Options(), Builder(progress), min_score), origin, progress)
+    reading = Reading(options or Options(), Builder(progress), min_score)
+    return read_into(reading, origin, progress)[0]
 
 
-def read_into(reading: Reading, origin: Origin, progress: Progress) -> Network:
-    """Read, leaving in `reading` all that was found out, even if it fails."""
+def read_into(reading: Reading, origin: Origin, progress: Progress) -> list[Network]:
+    """One network, unless it is split. `reading` keeps what was found out, even on a failure."""
     source, name = locate(origin)
     finished = Event()
     with naming(name), closing(Unpacker(progress)) as unpacker, ThreadPoolExecutor(1) as beside:
@@ -125,34 +126,47 @@ def read_into(reading: Reading, origin: Origin, progress: Progress) -> Network:
             stream = unpacker.unpack(stream, partial(_choose_member, reading))
             text = _read_content(stream, unpacker, reading, progress)
             _check_options_applied(reading)
-            network = _build(reading)
-            network = add_names(
-                network, source if isinstance(source, Path) else None, reading, progress
-            )
-            review(network, reading, text)
+            parts, built = reading.parts or {"": reading}, []
+            for part in parts.values():
+                path = source if isinstance(source, Path) else None
+                built.append(add_names(_build(part), path, part, progress))
+                review(built[-1], part, text)
+                if "signs" in part.choices:
+                    reading.choices["signs"] = part.choices["signs"]
             sha256 = digest.result()
         finally:
             finished.set()
     progress.report(1)
-    notes = tuple(map(harmless, reading.builder.notes))
-    warnings = tuple(map(harmless, reading.builder.warnings))
-    network = replace(
-        network,
-        labels=_harmless_labels(network.labels),
-        name=title_of_download(name) or _title(name),
-        account=replace(network.account, notes=notes, warnings=warnings),
-        source=Source(
+    networks = []
+    for (value, part), network in zip(parts.items(), built, strict=True):
+        title = harmless(value) or title_of_download(name) or _title(name)
+        file = Source(
             name=name,
             sha256=sha256,
-            format=reading.title,
-            choices=dict(reading.choices),
-            guessed=reading.guessed,
-        ),
+            format=part.title,
+            choices=dict(part.choices),
+            guessed=part.guessed,
+        )
+        try:
+            networks.append(_cut(_described(network, part, title, file), part))
+        except InputError as error:
+            raise InputError(f"{quoted(value)}: {error}" if value else str(error)) from None
+    return networks
+
+
+def _described(network: Network, reading: Reading, title: str, source: Source) -> Network:
+    notes = tuple(map(harmless, reading.builder.notes))
+    warnings = tuple(map(harmless, reading.builder.warnings))
+    return replace(
+        network,
+        labels=_harmless_labels(network.labels),
+        name=title,
+        account=replace(network.account, notes=notes, warnings=warnings),
+        source=source,
         node_word=reading.node_word,
         score_name=harmless(reading.score_name),
         suggested_cutoffs=reading.suggested_cutoffs if network.scores is not None else (),
     )
-    return _cut(network, reading)
 
 
 def _harmless_labels(labels: Sequence[str]) -> Sequence[str]:
@@ -226,6 +240,11 @@ def _read_content(
 
 def _check_options_applied(reading: Reading) -> None:
     """An option that was given and had no effect would be a silent misreading."""
+    if reading.split is not None and not reading.parts:
+        raise InputError(
+            f"Only a table with one pair a row has columns to split by, and this is none "
+            f"({reading.title})."
+        )
     for option in fields(Options):
         given = getattr(reading.options, option.name) is not None
         if given and option.name not in reading.choices.keys() | _ANYWHERE:

@@ -47,6 +47,8 @@ class Reading:
         first_rows: The start of the file, split into cells where it has any.
         signs: What becomes of negative scores unless the user says.
         score_hint: Where a score might be found, if none was taken.
+        split: The column whose values tell several networks apart, if that is wanted.
+        parts: Then, the reading of each by its value.
     """
 
     options: Options
@@ -67,6 +69,8 @@ class Reading:
     score_name: str = "score"
     score_hint: str = ""
     suggested_cutoffs: tuple[float, ...] = ()
+    split: str | int | None = None
+    parts: dict[str, "Reading"] = field(default_factory=dict)
 
     def guess(self, guess: Guess) -> None:
         self.guessed = True

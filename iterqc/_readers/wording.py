@@ -37,4 +37,4 @@ def listed(items: Iterable[str], most: int = 6) -> str:
 
 def without_flags(message: str) -> str:
     """For the window. A message names the option that would help like this: (--columns)."""
-    return re.sub(r" \(--[a-z]+\)", "", message)
+    return re.sub(r" \((--[a-z-]+|iterqc across --split [\w.-]+)\)", "", message)

@@ -1,13 +1,27 @@
 """What became of each row of a file, with its notes and warnings."""
 
+from collections.abc import Sequence
+
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
 from iterqc._model.account import counted
 from iterqc._model.network import Network
-from iterqc._readers.wording import without_flags
+from iterqc._readers.wording import excerpt, listed, without_flags
 from iterqc.gui.widgets.table import TableView
 from iterqc.gui.widgets.text import Message, label
+
+_MOST_ACCOUNTS = 3
+
+
+def size_of(networks: Sequence[Network]) -> str:
+    first = networks[0]
+    if len(networks) == 1:
+        nodes = counted(first.node_count, first.node_word)
+        return f"{nodes} · {counted(first.edge_count, 'interactions')}"
+    least, *_, most = sorted(network.edge_count for network in networks)
+    sizes = f"{least:,} to " * (least < most) + counted(most, "interactions")
+    return f"{len(networks)} networks of {sizes}"
 
 
 class AccountView(QWidget):
@@ -36,16 +50,24 @@ class AccountView(QWidget):
             column.addWidget(widget)
         self.left_out.setFixedHeight(6 * self.left_out.verticalHeader().defaultSectionSize())
 
-    def show_network(self, network: Network) -> None:
-        account = network.account
-        nodes = counted(network.node_count, network.node_word)
+    def show_networks(self, networks: Sequence[Network]) -> None:
+        """Several are those of one file, which share the rows that were left out."""
+        account = networks[0].account
+        lines = [f"{excerpt(each.name)}: {each.account}" for each in networks]
+        if len(lines) > _MOST_ACCOUNTS:
+            rest = (excerpt(each.name) for each in networks[_MOST_ACCOUNTS - 1 :])
+            lines[_MOST_ACCOUNTS - 1 :] = [f"Also {listed(rest, 12)}."]
+        notes = dict.fromkeys(note for each in networks for note in each.account.notes)
+        warnings = dict.fromkeys(said for each in networks for said in each.account.warnings)
+        # Each of many networks may have its own, and the dialog must still fit the screen.
+        most = len(account.notes) + len(account.warnings) + _MOST_ACCOUNTS
         self._set(
-            f"{nodes} · {counted(network.edge_count, 'interactions')}",
-            str(account),
-            " ".join(account.notes),
+            size_of(networks),
+            "\n".join(lines) if len(networks) > 1 else str(account),
+            without_flags(" ".join([*notes][:most])),
             [(where, kind.reason, row) for kind in account.skipped for where, row in kind.examples],
         )
-        self.message.warn(without_flags("\n".join(account.warnings)))
+        self.message.warn(without_flags("\n".join([*warnings][:most])))
 
     def show_error(self, message: str) -> None:
         self._set("", "", "", [])

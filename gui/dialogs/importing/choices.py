@@ -23,12 +23,19 @@ _TITLES = {
     "first": "Partner &1",
     "second": "Partner &2",
     "score": "S&core",
+    "split": "S&plit into networks by",
     "min_score": "Score at leas&t",
     "decimal": "&Decimal mark",
     "signs": "&Negative scores",
     "encoding": "&Encoding",
 }
-_UNSET = {"kind": "all", "organism": "all", "decimal": "automatic", "encoding": "automatic"}
+_UNSET = {
+    "kind": "all",
+    "organism": "all",
+    "split": "nothing",
+    "decimal": "automatic",
+    "encoding": "automatic",
+}
 _ENCODINGS = {"utf-8": "Unicode (UTF-8)", "utf-16": "Unicode (UTF-16)", **code_pages.TITLES}
 
 

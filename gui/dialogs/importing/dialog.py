@@ -136,7 +136,7 @@ class PreviewDialog(QDialog):
         else:
             check = " Some of this is a guess: please check it." * source.guessed
             self.hint.setText(f"Read as: {source.format}.{check if self.request else ''}")
-            self.account.show_network(preview.network)
+            self.account.show_networks(preview.networks)
         if self.request is not None:
             self.choices.show_preview(preview, self.request.given)
             self.first_rows.show_preview(preview)

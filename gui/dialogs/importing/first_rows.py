@@ -68,6 +68,8 @@ def _roles(preview: Preview) -> dict[int, str]:
     roles = {}
     if isinstance(score := preview.choices.get("score"), int):
         roles[score - 1] = "Score"
+    if split := preview.choices.get("split"):
+        roles[split - 1] = "Network"
     if columns := preview.choices.get("columns"):
         first, second = (column - 1 for column in columns)
         roles |= {first: "Partner 1", second: "Partner 2" if second != first else "Both partners"}

@@ -1,6 +1,6 @@
 """Tells networks from gene tables. A known format opens at once, and a guess in the preview."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
@@ -9,6 +9,7 @@ from PySide6.QtGui import QGuiApplication, QKeySequence
 from PySide6.QtWidgets import QWidget
 
 from iterqc._model.genes import GeneTable
+from iterqc._model.network import Network
 from iterqc._readers.genes.kind import kind_of
 from iterqc._readers.genes.table import read_gene_table
 from iterqc._readers.preview import Preview
@@ -21,6 +22,8 @@ from iterqc.gui.session import Session
 from iterqc.gui.tasks import Job
 from iterqc.gui.widgets.menus import Menus, always
 from iterqc.gui.widgets.text import Message
+
+_Then = Callable[[Request, Preview], object]
 
 
 class Importer(QObject):
@@ -78,11 +81,26 @@ class Importer(QObject):
         self._opener.load(f"Reading {Request(origins[0]).name}", work, land)
 
     def open(self, origin: Path | str) -> None:
-        if self._dialog is not None:
-            self._dialog.reject()
-        request = Request(origin)
-        label = f"Reading {request.name if request.path else 'the pasted text'}"
-        self._opener.load(label, request.read, partial(self._arrive, request))
+        self._read(Request(origin), self._take)
+
+    def read_then(self, paths: Sequence[Path], land: Callable[[list[Network]], object]) -> None:
+        """Read each file as `open` does, and hand over all their networks, in order.
+
+        If one is refused or cancelled, none lands.
+        """
+        networks: list[Network] = []
+
+        def read(at: int) -> None:
+            if at < len(paths):
+                self._read(Request(paths[at]), partial(keep, at))
+            else:
+                land(networks)
+
+        def keep(at: int, _: Request, preview: Preview) -> None:
+            networks.extend(preview.networks)
+            read(at + 1)
+
+        read(0)
 
     def paste(self) -> None:
         data = QGuiApplication.clipboard().mimeData()
@@ -100,33 +118,43 @@ class Importer(QObject):
 
     def review(self) -> None:
         """Show how the open network was read. If its file is at hand, that can be changed."""
-        self._ask(*self._opened or (None, Preview(self._session.source)))
+        request, before = self._opened or (None, Preview(self._session.source))
 
-    def _arrive(self, request: Request, preview: Preview) -> None:
+        def reopen(request: Request, preview: Preview) -> None:
+            if preview is not before and self._opener.may_discard():
+                self._take(request, preview)
+
+        self._ask(request, before, reopen)
+
+    def _read(self, request: Request, then: _Then) -> None:
+        """`then` is not called if the file is refused, or if the user cancels."""
+        if self._dialog is not None:
+            self._dialog.reject()
+        label = f"Reading {request.name if request.path else 'the pasted text'}"
+        self._opener.load(label, request.read, partial(self._arrive, request, then))
+
+    def _arrive(self, request: Request, then: _Then, preview: Preview) -> None:
         network, error = preview.network, str(preview.error)
         if network is not None and network.source is not None and not network.source.guessed:
-            self._take(request, preview)
-            self._message.info(" ".join(_offer(preview)))
+            then(request, preview)
+            if self._opened and self._opened[1] is preview:
+                self._message.info(" ".join(_offer(preview)))
         elif network is not None or error != without_flags(error):
-            self._ask(request, preview)
+            self._ask(request, preview, then)
         else:
             # No option of the preview could mend this error, so it is shown directly.
             self._opener.task.failed.emit(error)
 
-    def _ask(self, request: Request | None, preview: Preview) -> None:
+    def _ask(self, request: Request | None, preview: Preview, then: _Then) -> None:
         self._dialog = PreviewDialog(self._window, request, preview)
-        self._dialog.finished.connect(partial(self._answered, preview))
+        self._dialog.finished.connect(partial(self._answered, then))
         self._dialog.open()
 
-    def _answered(self, shown_first: Preview, accepted: int) -> None:
+    def _answered(self, then: _Then, accepted: int) -> None:
         dialog, self._dialog = self._dialog, None
-        if not accepted or dialog is None or dialog.request is None:
-            return
-        reviewing = self._opened is not None and self._opened[1] is shown_first
-        if reviewing and (dialog.preview is shown_first or not self._opener.may_discard()):
-            return
-        self._message.clear()
-        self._take(dialog.request, dialog.preview)
+        if accepted and dialog is not None and dialog.request is not None:
+            self._message.clear()
+            then(dialog.request, dialog.preview)
 
     def _take(self, request: Request, preview: Preview) -> None:
         assert preview.network is not None

@@ -7,10 +7,10 @@ from typing import Any
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QButtonGroup, QGridLayout, QRadioButton, QWidget
 
-from iterqc._model.account import counted
 from iterqc._readers.preview import Preview
 from iterqc._readers.reading import Guess
 from iterqc._readers.wording import excerpt
+from iterqc.gui.dialogs.importing.account_view import size_of
 from iterqc.gui.dialogs.importing.request import Request
 from iterqc.gui.tasks import Job, Task
 from iterqc.gui.widgets.text import label, menu_text
@@ -90,8 +90,7 @@ class Outcomes(QWidget):
 def _outcome(preview: Preview) -> str:
     if preview.network is None:
         return "no network"
-    nodes = counted(preview.network.node_count, preview.network.node_word)
-    return f"{nodes} · {counted(preview.network.edge_count, 'interactions')}"
+    return size_of(preview.networks)
 
 
 def _describe(button: QRadioButton, words: str, outcome: str) -> None:

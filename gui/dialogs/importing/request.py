@@ -21,7 +21,7 @@ _LEVELS = (
     ("format",),
     ("separator",),
     ("skip", "header"),
-    ("columns", "score", "decimal", "rows", "kind", "organism", "signs", "min_score"),
+    ("columns", "score", "decimal", "rows", "kind", "organism", "signs", "min_score", "split"),
 )
 
 
@@ -51,10 +51,8 @@ class Request:
 
     def read(self, job: Job) -> Preview:
         options, progress = dict(self.given), Progress(job.report, job.stop)
-        cutoff = options.pop("min_score", None)
-        return preview(
-            self.stream(), Options(**options), progress, min_score=cutoff, most_cells=MOST_CELLS
-        )
+        apart = {name: options.pop(name, None) for name in ("min_score", "split")}
+        return preview(self.stream(), Options(**options), progress, most_cells=MOST_CELLS, **apart)
 
 
 class _Pasted(io.StringIO):

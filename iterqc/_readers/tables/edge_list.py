@@ -5,12 +5,13 @@ from dataclasses import replace
 from typing import Any
 
 from iterqc._model.account import counted
+from iterqc._model.errors import InputError
 from iterqc._model.row_test import RowTest
 from iterqc._readers import numbers
 from iterqc._readers.options import NO_SCORE
 from iterqc._readers.reading import Guess, Reading
 from iterqc._readers.tables import headings, published
-from iterqc._readers.tables.columns import make_plan
+from iterqc._readers.tables.columns import column_index, make_plan
 from iterqc._readers.tables.dialects import find_dialect
 from iterqc._readers.tables.edge_rows import Pass
 from iterqc._readers.tables.evidence import MOST_COLUMNS, Holds
@@ -18,6 +19,7 @@ from iterqc._readers.tables.layout import Layout, find_layout
 from iterqc._readers.tables.plan import Plan
 from iterqc._readers.tables.sample import Sample, further_rows, is_genemania_report
 from iterqc._readers.tables.score_column import is_flag
+from iterqc._readers.tables.splitting import few_valued
 from iterqc._readers.text import Text, column_letters
 from iterqc._readers.wording import listed, quoted
 
@@ -66,6 +68,7 @@ def survey(text: Text, sample: Sample, reading: Reading) -> tuple[Layout, Plan]:
 
 def read(text: Text, sample: Sample, reading: Reading) -> None:
     layout, plan = survey(text, sample, reading)
+    plan = _settle_split(layout, plan, reading)
     builder = reading.builder
     builder.declares_nodes, builder.labels_as_ids = False, plan.labels_as_ids
     builder.notes += plan.notes
@@ -78,6 +81,23 @@ def read(text: Text, sample: Sample, reading: Reading) -> None:
     _describe_top(text, layout, plan, reading)
     _describe_numbers(layout, plan, reading)
     Pass(text, layout, plan, reading).run()
+
+
+def _settle_split(layout: Layout, plan: Plan, reading: Reading) -> Plan:
+    if columns := sorted(few_valued(layout, plan)):
+        reading.offers["split"] = {at + 1: reading.offers["columns"][at + 1] for at in columns}
+    if reading.split is None:
+        return plan
+    column = column_index(layout, reading.split)
+    if column in (end.column for end in plan.ends):
+        name = quoted(layout.column_name(column))
+        raise InputError(f"The column {name} holds partners. Split by another (--split).")
+    reading.choices["split"] = column + 1
+    # Numbers that name networks, such as days, were no score after all.
+    if plan.score and plan.score.column == column and reading.options.score is None:
+        reading.choices["score"] = NO_SCORE
+        plan = replace(plan, score=None, suggested_cutoffs=())
+    return replace(plan, numeric=tuple(at for at in plan.numeric if at != column))
 
 
 def _needs_further_rows(layout: Layout, sample: Sample) -> bool:

@@ -6,6 +6,7 @@ from itertools import chain, pairwise
 import numpy as np
 
 from iterqc._model.errors import InputError
+from iterqc._model.simplify import Batch
 from iterqc._readers import numbers
 from iterqc._readers.builder import EXAMPLES
 from iterqc._readers.options import SEPARATORS
@@ -21,6 +22,7 @@ from iterqc._readers.tables.layout import Layout
 from iterqc._readers.tables.plan import Field, Plan
 from iterqc._readers.tables.row_tests import Tested
 from iterqc._readers.tables.sample import quotes_all_text
+from iterqc._readers.tables.splitting import Repeats, Splitter
 from iterqc._readers.text import Text
 from iterqc._readers.wording import quoted
 
@@ -34,7 +36,9 @@ class Pass:
         self.text, self.layout, self.plan, self.builder = text, layout, plan, reading.builder
         self.ends = Ends(plan.ends, self.builder, self._doubts(plan.ends))
         self.labels = [Labels(fields, self._doubts(fields)) for fields in plan.labels]
-        self.filters = Filters(plan, reading)
+        self.filters, self.reading = Filters(plan, reading), reading
+        split = reading.choices.get("split")
+        self.parts = Splitter(layout, split - 1) if split else Repeats(layout, plan)
         self.scores, decimal = None, numbers.Decimal()
         if plan.score:
             cells = [plan.score.value(cell) for cell in layout.column(plan.score.column).counts]
@@ -53,7 +57,7 @@ class Pass:
         self.troubles: dict[str, str] = {}
 
     def run(self) -> None:
-        columns = [*self.ends.columns, *self.filters.columns]
+        columns = [*self.ends.columns, *self.filters.columns, *self.parts.columns]
         columns += [column for labels in self.labels for column in labels.columns]
         columns += [self.scores.column] if self.scores else []
         columns += [test.column for test in self.tests]
@@ -75,6 +79,7 @@ class Pass:
                 f"Left out a second table or a legend, which starts with {quoted(example)} "
                 f"({place})." + " To read that instead, skip the lines above it (--skip)." * lost
             )
+        self.parts.finish(self.reading)
 
     def _read(self, block: Block, outside: Mask) -> None:
         kept = block.widths != 0
@@ -97,11 +102,18 @@ class Pass:
                 f"A quote in {self._place(block, row)} closes on a later line, so the lines "
                 "between were read as one row. If they are rows of their own, remove the quote.",
             )
+        if isinstance(self.parts, Splitter):
+            self._skip(block, kept, self.parts.blank, self.parts.values(block) < 0)
         for labels in self.labels:
             labels.read(block, ends, kept)
         scores = self.scores.read(block, kept) if self.scores else None
         rows = slice(None) if kept.all() else kept
-        self.builder.edges(first[rows], second[rows], scores)
+        batch = Batch(first[rows], second[rows], scores)
+        if isinstance(self.parts, Splitter):
+            self.parts.deal(self.parts.values(block)[rows], batch)
+        else:
+            self.parts.read(block, ends, kept)
+            self.builder.edges(*batch)
 
     def _skip(self, block: Block, kept: Mask, reason: str, unwanted: Mask | None) -> None:
         if unwanted is None or not unwanted.any():

@@ -210,6 +210,34 @@ def test_a_large_matrix_opens_with_its_strongest_pairs(window, open_file, monkey
     assert window.session.network.min_score == 0.3
 
 
+LINES = "from,to,line\n" + "".join(f"G{n},G{n + 1},{line}\n" for line in "xy" for n in range(6))
+
+
+def test_files_are_read_for_the_open_study(solved, tmp_path):
+    before, landed = solved.session.study, []
+    paths = [tmp_path / name for name in ("plain.csv", "lines.csv", "empty.csv")]
+    for path, content in zip(paths, ("from,to\nA,B\n", LINES, ""), strict=True):
+        path.write_text(content)
+    solved.importer.read_then(paths[:2], landed.append)
+    idle()
+    dialog = preview(solved)
+    assert "several values of “line”" in dialog.account.message.text()
+    assert "--" not in dialog.account.message.text()
+    assert dialog.outcomes.buttons["split"][1].text().endswith("2 networks of 6 interactions")
+    choose(dialog, "split", "line")
+    assert dialog.first_rows.horizontalHeaderItem(2).text() == "Network"
+    click(dialog.open_button)
+    idle()
+    assert [[network.name for network in each] for each in landed] == [["plain", "x", "y"]]
+    solved.importer.read_then(paths[1::-1], landed.append)
+    idle()
+    QTest.keyClick(preview(solved), Qt.Key.Key_Escape)
+    solved.importer.read_then(paths[::2], landed.append)
+    idle()
+    assert "empty" in solved.message.text()
+    assert len(landed) == 1 and solved.session.study is before
+
+
 def test_paste(window):
     QGuiApplication.clipboard().setText(" ")
     action(window, "Paste a network or my hits").trigger()
