@@ -9,7 +9,8 @@ from iterqc._model.trace import Kind, SearchState, Trace
 from iterqc._replay.series import series
 
 _CURVE_BINS = 250
-_MOST_SYMBOLS = 40
+_MOST_SYMBOLS = 12
+"""With more steps in view, symbols would bury the bounds."""
 _GUESSES = {
     "heuristic": Key("heuristic", "good", "triangle"),
     "pseudo_lb": Key("pseudo lb", "marked", "diamond"),
@@ -71,22 +72,29 @@ def bounds_chart(
 
     keys = [Key("upper", "upper", "line"), Key("lower", "lower", "line")]
     along, upper, lower = bound_curves(trace, across, by_time, end)
+    few = len(shown) <= _MOST_SYMBOLS
+    under: list[Mark] = []
+    over: list[Mark] = [
+        Symbols(x[shown], rows[key.text][shown], Key("", key.colour), 0.6) for key in keys if few
+    ]
+    for column, key in _GUESSES.items():
+        steps = np.flatnonzero(rows[column])
+        if len(steps) and few:
+            steps = np.intersect1d(steps, shown)
+            over.append(Symbols(x[steps], rows[column][steps], key))
+            keys.append(key)
+        elif len(steps):
+            steps = steps[thinned(places[steps], _CURVE_BINS)]
+            under.append(Line(x[steps], rows[column][steps], key.colour, 1.3, "dotted"))
+            keys.append(Key(key.text, key.colour, "dashes"))
     marks: list[Mark] = [
         *_peel(trace, x, up),
         Area(np.r_[along, along[::-1]], np.r_[upper, lower[::-1]], "upper", 0.13),
+        *under,
         Line(along, upper, "upper"),
         Line(along, lower, "lower"),
+        *over,
     ]
-    if len(shown) <= _MOST_SYMBOLS:
-        for key in keys:
-            marks.append(Symbols(x[shown], rows[key.text][shown], Key("", key.colour), 0.6))
-    for column, key in _GUESSES.items():
-        if rows[column].any():
-            steps = shown[rows[column][shown] > 0]
-            if len(steps) > _MOST_SYMBOLS:
-                steps = steps[thinned(places[steps], _MOST_SYMBOLS // 2)[::2]]
-            marks.append(Symbols(x[steps], rows[column][steps], key))
-            keys.append(key)
     return Chart("Bounds", across, up, marks, keys)
 
 
@@ -112,7 +120,7 @@ def bounds_cursor(chart: Chart, trace: Trace, position: float, by_time: bool) ->
             y = chart.y.value(float(chart.y.place(y)) + 0.05)
             marks.append(Note(x, y, f"= {step[name]:,}", "text", (1, side), True, backed=True))
     if not share:
-        marks += [Symbols(x, step[name], key) for name, key in _GUESSES.items() if step[name]]
+        marks += [Symbols(x, step[name], key, 0.7) for name, key in _GUESSES.items() if step[name]]
     return marks
 
 

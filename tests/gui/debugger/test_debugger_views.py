@@ -7,8 +7,9 @@ from PySide6.QtWidgets import QMenu
 
 from iterqc import Network
 from iterqc._charts.axis import Axis, thinned
-from iterqc._charts.chart import Symbols
+from iterqc._charts.chart import Line, Symbols
 from iterqc._model.trace import ALGORITHMS
+from iterqc._replay.bounds_chart import bounds_chart
 from iterqc._replay.sentences import sentence
 from iterqc.gui.debugger import compare_page
 from iterqc.gui.debugger.animation import storyboard
@@ -104,6 +105,17 @@ def test_the_plots_hold_the_traces_numbers(window, debugger):
         assert list(zip(mark.x, mark.y, strict=True)) == expected
     debugger.page.x_axis.setCurrentText("By time")
     assert debugger.page.bounds.plot.chart.x.high == window.session.trace.steps[-1].seconds
+
+
+def test_in_a_long_run_nothing_lies_over_the_bounds_until_you_zoom_in():
+    trace = run(sparse_network(90), "0.5", "no-preprocessing").trace
+    assert len(trace.steps) >= 30
+    chart = bounds_chart(trace)
+    lines = [mark for mark in chart.marks if isinstance(mark, Line)]
+    assert not any(isinstance(mark, Symbols) for mark in chart.marks)
+    assert [line.colour for line in lines[2:]] == ["upper", "lower"]
+    assert list(lines[1].y) == [step.pseudo_lb for step in trace.steps if step.pseudo_lb]
+    assert list(symbols(bounds_chart(trace, span=(10, 14)), "heuristic").x) == [10, 11, 12, 13, 14]
 
 
 def test_the_current_line_is_lit(debugger):
