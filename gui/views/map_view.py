@@ -18,7 +18,7 @@ from iterqc._charts.drawing import Draw
 from iterqc._charts.map_drawing import arrange_map, draw_map, drawn_modules, dress_map, heading_of
 from iterqc._charts.style import NamedModule
 from iterqc._model.account import counted
-from iterqc._model.wording import in_order, some_of
+from iterqc._model.wording import in_order, percent, some_of
 from iterqc.gui.session import Session
 from iterqc.gui.tasks import Task
 from iterqc.gui.views.diagram_view import DiagramView
@@ -62,7 +62,7 @@ class MapView(DiagramView):
     def placeholder(self) -> str:
         session, answer = self.session, self.session.answer(ModulesQuestion)
         if attempt := session.work.on(ModulesQuestion):
-            return _WORKING + (f" {attempt.share:.0%}" if attempt.share else "")
+            return _WORKING + (f" {percent(attempt.share)}" if attempt.share else "")
         if self._arranging.busy or session.stylist.listing:
             return "Drawing the map…"
         if answer is None:

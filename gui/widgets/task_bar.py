@@ -20,7 +20,7 @@ class Bar(QProgressBar):
     def set_share(self, share: object) -> None:
         if isinstance(share, float):
             self.setRange(0, 1000)
-            self.setValue(round(share * 1000))
+            self.setValue(min(int(share * 1000), 990) if share < 1 else 1000)
 
     def set_busy(self, busy: bool) -> None:
         if busy == self.isHidden():

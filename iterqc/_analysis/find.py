@@ -1,6 +1,6 @@
 """What is the largest group?"""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from threading import Event
@@ -10,16 +10,17 @@ from iterqc._analysis.context import Context
 from iterqc._analysis.limits import Limits
 from iterqc._analysis.naming import name_group
 from iterqc._analysis.question import Exhibit, Question, group_fields
-from iterqc._analysis.settings import GAMMA, INCLUDE, choice, setting
+from iterqc._analysis.settings import GAMMA, INCLUDE, Setting, choice, setting
 from iterqc._analysis.subject import Subject, members_table, verdict, with_caveat, with_node_data
 from iterqc._model.account import counted
+from iterqc._model.errors import InputError
 from iterqc._model.gamma import DEFAULT_GAMMA, GammaLike, format_gamma
 from iterqc._model.names import Names
 from iterqc._model.network import Network
 from iterqc._model.progress import Progress
 from iterqc._model.result import NodeSet, Result
 from iterqc._model.table import Table
-from iterqc._model.trace import ALGORITHMS, SearchState
+from iterqc._model.trace import ALGORITHMS, RULES, SearchState
 from iterqc._model.wording import format_p
 from iterqc._readers.any_network import NetworkLike, as_network
 from iterqc._solver.problem import Problem
@@ -27,6 +28,30 @@ from iterqc._solver.solve import answer, record
 
 V = TypeVar("V")
 Q = TypeVar("Q", bound=Question[Any])
+
+OPTIONAL_RULES = RULES[1:]
+
+
+def parse_rules(given: object) -> tuple[str, ...]:
+    """One name or several. They come back once each, in the core's order."""
+    names = list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+    for name in names:
+        if name not in OPTIONAL_RULES:
+            fault = f"There is no rule “{name}”"
+            if name in RULES:
+                fault = f"The search cannot do without the rule “{name}”"
+            raise InputError(f"{fault}; choose from {', '.join(OPTIONAL_RULES)}.")
+    return tuple(rule for rule in OPTIONAL_RULES if rule in names)
+
+
+_WITHOUT = Setting(
+    default=(),
+    help=f"Do without this rule; may be repeated: {', '.join(OPTIONAL_RULES)}",
+    parse=lambda names, _: parse_rules(names),
+    say=lambda rules: f"without {' or '.join(rules)}" if rules else "",
+    flag={"metavar": "RULE", "action": "append"},
+    choices={rule: rule for rule in OPTIONAL_RULES},
+)
 
 
 def solve(
@@ -38,6 +63,7 @@ def solve(
     time_limit: float | None = None,
     include: Names = (),
     stop: Event | None = None,
+    without: str | Iterable[str] = (),
 ) -> Result:
     """Find the largest group in which every member touches a share γ of the others.
 
@@ -52,12 +78,16 @@ def solve(
         time_limit: Seconds after which to return the best group so far, with its bound.
         include: Ids or labels that the group must hold. If no group can, the size is 0.
         stop: Set it from another thread to end the search as the time limit would.
+        without: Rules to switch off, such as "relaxation", to see what they are worth. The size
+            is the same, but the members may be those of another group as large.
 
     Raises:
-        InputError: For a γ, algorithm, limit or name that makes no sense.
+        InputError: For a γ, algorithm, limit, name or rule that makes no sense.
     """
     network = as_network(network)
-    question = FindQuestion.pose(network, gamma=gamma, algorithm=algorithm, include=include)
+    question = FindQuestion.pose(
+        network, gamma=gamma, algorithm=algorithm, include=include, without=without
+    )
     return question.search(network, Limits(time_limit, threads), Progress(stop=stop))
 
 
@@ -73,6 +103,7 @@ class FindQuestion(Question[Result]):
     algorithm: str = choice(
         "algorithm", "How to search", {name: f"algorithm {name}" for name in ALGORITHMS[::-1]}
     )
+    without: tuple[str, ...] = setting(_WITHOUT)
 
     def run(self, network: Network, limits: Limits, progress: Progress) -> Result:
         return self.search(network, limits, progress, recording=True)
@@ -95,7 +126,11 @@ class FindQuestion(Question[Result]):
             progress.so_far(state)
 
         problem = Problem(self.gamma, self.algorithm, self.include.indices)
-        effort = replace(limits.effort(work, progress), on_progress=progress.on_partial and report)
+        effort = replace(
+            limits.effort(work, progress),
+            on_progress=progress.on_partial and report,
+            rules_off=frozenset(self.without),
+        )
         if not recording:
             return answer(network, problem, effort)
         result, trace = record(network, problem, effort)

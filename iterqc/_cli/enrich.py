@@ -15,6 +15,7 @@ from iterqc._enrich.reading import lacks_names, read_annotations
 from iterqc._export.export import check_suffix
 from iterqc._export.table import write_tables
 from iterqc._model.progress import Progress
+from iterqc._model.wording import percent
 
 _SHOWN = 20
 _FIELDS = ("id", "name", "category", "hits", "term_size", "fold", "p", "fdr", "members", "labels")
@@ -54,7 +55,7 @@ def add_annotations(parser: argparse.ArgumentParser, *, required: bool) -> None:
 def load_annotations(args: argparse.Namespace) -> Annotations:
     with StatusLine() as line:
         progress = Progress(
-            on_progress=lambda share: line.show(f"Reading annotations: {share:.0%}")
+            on_progress=lambda share: line.show(f"Reading annotations: {percent(share)}")
         )
         annotations = read_annotations(args.annotations, args.obo, progress)
     warn(annotations.warnings)

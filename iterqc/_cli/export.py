@@ -20,6 +20,7 @@ from iterqc._model.errors import InputError
 from iterqc._model.measured import among
 from iterqc._model.network import Network
 from iterqc._model.progress import Progress
+from iterqc._model.wording import percent
 from iterqc._project.archive import SUFFIX
 from iterqc._project.files import open_project
 from iterqc._project.project import Project
@@ -90,7 +91,7 @@ def run(args: argparse.Namespace) -> int:
     kept = [name for name in args.outputs if progress.stopped and Path(name).is_file()]
     written = [name for name in args.outputs if name not in kept]
     with StatusLine() as line:
-        writing = Progress(lambda share: line.show(f"Writing: {share:.0%}"))
+        writing = Progress(lambda share: line.show(f"Writing: {percent(share)}"))
         for output in written:
             write_any(output, replace(project, focus=focus), writing)
     if focus.shown:

@@ -3,7 +3,7 @@
 import argparse
 import time
 
-from iterqc._analysis.find import FindQuestion
+from iterqc._analysis.find import FindQuestion, parse_rules
 from iterqc._cli import analysis
 from iterqc._cli.options import Subparsers, given_limits
 from iterqc._cli.outputs import add_force, check_outputs
@@ -23,6 +23,7 @@ def register(subparsers: Subparsers) -> None:
 
 def run(args: argparse.Namespace) -> int:
     given, limits = analysis.checked_settings(FindQuestion, args), given_limits(args)
+    parse_rules(given.get("without", ()))  # Before a large file is read.
     check_outputs(args, [args.trace] if args.trace else [])
     began = time.perf_counter()
     network = load(args)
@@ -34,7 +35,8 @@ def run(args: argparse.Namespace) -> int:
         if args.json:
             seconds = {"read": reading, "solve": result.seconds}
             searched = {"nodes": network.node_count, "edges": network.edge_count}
-            print_json(question.json(result) | searched | {"seconds": seconds}, network)
+            spent = {"branches": result.branches, "seconds": seconds}
+            print_json(question.json(result) | searched | spent, network)
         else:
             analysis.print_answer(question, result, network)
             say("", f"The search took {result.seconds:.3f} s.")

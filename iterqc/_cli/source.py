@@ -13,6 +13,7 @@ from iterqc._model.measured import among
 from iterqc._model.names import find
 from iterqc._model.network import Network
 from iterqc._model.progress import Progress
+from iterqc._model.wording import percent
 from iterqc._project.archive import is_project
 from iterqc._project.files import open_project
 from iterqc._readers.experiment import Experiment, with_aliases_at_hand
@@ -77,13 +78,13 @@ def inspect(args: argparse.Namespace) -> tuple[Network, dict[str, dict[Any, str]
             network = among(among(network, None).with_min_score(args.min_score), hits)
     else:
         with StatusLine() as line:
-            progress = Progress(lambda fraction: line.show(f"Reading: {fraction:.0%}"))
+            progress = Progress(lambda fraction: line.show(f"Reading: {percent(fraction)}"))
             found = preview(args.file, reading_options(args), progress, min_score=args.min_score)
         if found.network is None:
             raise InputError(str(found.error))
         network, offers = found.network, found.offers
     with StatusLine() as line:
-        progress = Progress(lambda fraction: line.show(f"Matching names: {fraction:.0%}"))
+        progress = Progress(lambda fraction: line.show(f"Matching names: {percent(fraction)}"))
         if _needs_aliases(args, network):
             network = with_aliases_at_hand(network, folder_of(args.file), progress)
         network = experiment.apply(network, folder_of(args.file), progress)

@@ -19,7 +19,7 @@ from iterqc._model.network import Network
 from iterqc._model.progress import Progress
 from iterqc._model.table import Table, is_number, texts
 from iterqc._model.trace import SearchState
-from iterqc._model.wording import printable
+from iterqc._model.wording import percent, printable
 
 _WIDEST_CELL = 60
 _WIDEST_LINE = 200
@@ -128,7 +128,7 @@ def working() -> Iterator[Progress]:
     try:
         with StatusLine() as line:
             yield Progress(
-                lambda done: line.show(f"{done:.0%} done. Ctrl-C stops."), stop, show_bounds
+                lambda done: line.show(f"{percent(done)} done. Ctrl-C stops."), stop, show_bounds
             )
     finally:
         if in_main:

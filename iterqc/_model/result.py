@@ -71,6 +71,8 @@ class Result:
     """Of the network that it was found in."""
     among_rest: bool = field(default=False, repr=False, compare=False)
     """Whether the bound holds for only a part of that network, as for a second module."""
+    branches: int = field(default=0, repr=False, compare=False)
+    """Of the search that has just returned it. Only a trace stores them."""
     trace: Trace | None = field(default=None, repr=False, compare=False)
 
     @property

@@ -42,5 +42,12 @@ def printable(text: str) -> str:
     return _UNPRINTABLE.sub("\ufffd", text)
 
 
+def percent(share: float, *, fine: bool = False) -> str:
+    """Never "100%" for less than all. If `fine`, a small share has a decimal, and is never "0%"."""
+    if fine and 0 < share < 0.095:
+        return f"{share:.1%}" if share >= 0.001 else "< 0.1%"
+    return f"{min(share, 0.99) if share < 1 else share:.0%}"
+
+
 def format_p(p: float) -> str:
     return f"< {SMALLEST_P}" if p < SMALLEST_P else f"{p:.1e}" if p < 0.001 else f"{p:.2g}"

@@ -26,6 +26,7 @@ class Solution:
     """Sorted."""
     upper_bound: int
     partners: Nodes
+    branches: int
     iterations: tuple[tuple[int, int], ...]
     fired: dict[str, int]
     """How often each rule achieved something."""
@@ -61,6 +62,7 @@ def largest(
             nodes=nodes,
             upper_bound=state.upper,
             partners=partners,
+            branches=state.branches,
             iterations=tuple(
                 (step.k, step.size)
                 for step in (state.steps[i] for i in range(state.step_count))

@@ -39,5 +39,6 @@ def _run(
         iterations=found.iterations,
         seconds=time.perf_counter() - began,
         searched=fingerprint(network),
+        branches=found.branches,
     )
     return result, found.trace

@@ -47,6 +47,7 @@ def test_json(run):
         "labels": ["a", "b", "c"],
         "nodes": 4,
         "edges": 4,
+        "branches": 0,
         "iterations": [{"k": 1, "size": 3}],
     }
 
