@@ -41,4 +41,18 @@ static inline int set_size(const Word *set, int words) {
         for (Word u##_rest = (word); u##_rest && (u = 64 * w + lowest_bit(u##_rest), true);        \
              u##_rest &= u##_rest - 1)
 
+/* The same for the bits of one word, such as a set of networks. Here `break` works. */
+#define FOR_EACH(i, word)                                                                          \
+    for (Word i##_rest = (word), i; i##_rest && (i = (Word)lowest_bit(i##_rest), true);            \
+         i##_rest &= i##_rest - 1)
+
+static inline Word bit(Word i) {
+    return (Word)1 << i;
+}
+
+/* The first `count` bits, of 1 to 64. */
+static inline Word first_bits(int count) {
+    return ~(Word)0 >> (64 - count);
+}
+
 #endif

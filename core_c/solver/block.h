@@ -7,7 +7,6 @@
 
 typedef struct {
     int n, words;
-    int32_t *node; /* The rank of each of the n. */
     Word *rows;
     /* The matrix again, as 32-bit pieces, piece-major. Counting within a set then takes one
      * broadcast for each piece and no sum across lanes. */

@@ -1,213 +1,233 @@
-/* Branch and bound on a block: take a candidate in, or leave it out. The open branches lie on a
- * stack on the heap; only the move to a smaller block recurses, at most log n deep. */
-#include "worker.h"
+/* Branch and bound on a level: take a candidate in, or leave it out. The open branches lie on a
+ * stack on the heap; only the move to a smaller level recurses, at most log n deep. */
+#include "frame.h"
 
-typedef Verdict Rule(Branch *b);
-
-static const struct {
-    iqc_rule name;
-    Rule *apply;
-} rules[] = {
-    {IQC_DEGREE, iqc_apply_degrees},
-    {IQC_FORCED, iqc_apply_forced},
-    {IQC_PAIR, iqc_apply_pairs},
-    {IQC_PARTITION, iqc_apply_partition},
-    {IQC_COLOURING, iqc_apply_colours},
-    {IQC_BUDGET, iqc_apply_budget},
-    {IQC_RELAXATION, iqc_apply_relaxation},
-};
-
-/* A frame of the stack holds the members, the candidates, this, and the relaxation's state. */
-typedef struct {
-    double share;
-    int32_t newest, warm;
-} Note;
-
-enum { NOTE_WORDS = sizeof(Note) / sizeof(Word) };
-
-static int64_t frame_words(const Level *level) {
-    return 2 * level->block.words + NOTE_WORDS + 64 * (int64_t)level->block.words;
+static iqc_status push_first_frame(const Worker *worker, Level *level, Note note) {
+    level->layer_words = (has_large_k(worker) ? 2 + 64 : 2) * (int64_t)level->words;
+    NEED(RESERVE(level->stack, frame_words(level)));
+    level->stack.count = frame_words(level);
+    memset(level->stack.at, 0, (size_t)frame_words(level) * sizeof(Word));
+    note.possible = level->possible;
+    set_note(level, note);
+    return IQC_OK;
 }
 
-static Word *top_frame(const Level *level) {
-    return level->stack.at + level->stack.count - frame_words(level);
+/* Makes the top frame the branch at hand. */
+static void open_frame(Worker *worker, Level *level) {
+    Note note = get_note(level);
+    FOR_EACH (i, level->possible = note.possible) {
+        Layer *layer = &level->layers[i];
+        layer->branch = (Branch){.worker = worker,
+                                 .layer = layer,
+                                 .block = &layer->block,
+                                 .words = level->words,
+                                 .members = top_members(level, i),
+                                 .candidates = top_members(level, i) + level->words,
+                                 .k = worker->job->k,
+                                 .target = worker->job->target,
+                                 .newest = note.newest,
+                                 .warm = note.warm >> i & 1};
+        if (has_large_k(worker)) {
+            layer->relaxation.pull = top_pull(level, i);
+            layer->relaxation.proof = top_proof(level, i);
+        }
+    }
 }
 
-static Note get_note(const Level *level) {
-    Note note;
-    memcpy(&note, top_frame(level) + 2 * level->block.words, sizeof note);
+/* The top frame's note, after the rules have run. */
+static Note current_note(const Level *level) {
+    Note note = get_note(level);
+    note.possible = level->possible;
+    FOR_EACH (i, level->possible)
+        note.warm |= level->layers[i].branch.warm ? bit(i) : 0;
     return note;
 }
 
-static void set_note(Level *level, Note note) {
-    memcpy(top_frame(level) + 2 * level->block.words, &note, sizeof note);
-}
-
-static void aim_relaxation(Level *level) {
-    level->relaxation.pull = (int32_t *)(top_frame(level) + 2 * level->block.words + NOTE_WORDS);
-    level->relaxation.proof = level->relaxation.pull + 64 * level->block.words;
-}
-
-static iqc_status push_first_frame(Level *level, Note note) {
-    NEED(RESERVE(level->stack, frame_words(level)));
-    level->stack.count = frame_words(level);
-    clear_set(level->stack.at, (int)frame_words(level));
-    set_note(level, note);
-    aim_relaxation(level);
-    return IQC_OK;
-}
-
-/* Applies the rules, cheapest first, until none has more to say or the block is too roomy. */
-static iqc_status narrow(Branch *b, bool *open) {
-    Job *job = b->worker->job;
-    *open = false;
-    for (size_t i = 0; i < sizeof rules / sizeof *rules;) {
-        bool on = i == 0 || rule_on(b->worker->solver, rules[i].name);
-        Verdict verdict = on ? rules[i].apply(b) : UNCHANGED;
-        job->fired[rules[i].name] += verdict != UNCHANGED;
-        TRY(check_stop(b->worker));
-        if (verdict == CLOSED) {
-            job->prunes[rules[i].name]++;
-            return IQC_OK;
-        }
-        i = verdict == NARROWED ? 0 : i + 1;
+/* The layers in which all the live nodes together are a k-plex. */
+static Word satisfied_layers(const Level *level) {
+    Word satisfied = 0;
+    FOR_EACH (i, level->possible) {
+        const Layer *layer = &level->layers[i];
+        const Branch *b = &layer->branch;
+        Word *short_of = layer->sets[0], any = 0;
+        b->worker->solver->kernel->below(layer->degree, b->words, b->live_count - b->k, short_of);
+        for (int w = 0; w < b->words; w++)
+            any |= (short_of[w] | ~layer->live[w]) & level->live[w];
+        satisfied |= any ? 0 : bit(i);
     }
-    *open = true;
-    return IQC_OK;
+    return satisfied;
 }
 
-static bool is_plex(const Branch *b) {
-    Word *short_of = b->level->sets[0], any = 0;
-    b->worker->solver->kernel->below(b->level->degree, b->words, b->live_count - b->k, short_of);
-    for (int w = 0; w < b->words; w++)
-        any |= short_of[w] & b->level->live[w];
-    return !any;
-}
-
-iqc_status iqc_keep(Worker *worker, const Block *block, const Word *set) {
+iqc_status iqc_keep(Worker *worker, const Level *level, const Word *set) {
     Job *job = worker->job;
-    NEED(RESERVE(job->found, block->n));
+    NEED(RESERVE(job->found, 64 * level->words));
     job->found.count = 0;
-    FOR_BITS (u, block->words, set[w])
-        job->found.at[job->found.count++] = node_at(worker->solver, block->node[u]);
+    FOR_BITS (u, level->words, set[w])
+        job->found.at[job->found.count++] = node_at(worker->solver, level->node[u]);
     job->target = (int32_t)job->found.count + 1;
     return IQC_OK;
 }
 
-/* The frame becomes the branch without u, and one with u goes on top of it. */
-static iqc_status split(Level *level, int u, bool warm) {
+/* The frame becomes the branch without u, and one with u goes on top of it. A layer that needs u
+ * is not possible in the first, and one that has lost u is not in the second. */
+static iqc_status split(Level *level, int u) {
     int64_t size = frame_words(level);
+    Note without = current_note(level);
+    without.share /= 2;
+    Note with = without;
+    with.newest = u;
     NEED(RESERVE(level->stack, level->stack.count + size));
-    Note note = get_note(level);
-    note.share /= 2;
-    note.warm = warm;
-    set_note(level, note);
-    drop(top_frame(level) + level->block.words, u);
-    copy_set(top_frame(level) + size, top_frame(level), (int)size);
+    FOR_EACH (i, level->possible) {
+        Word *members = top_members(level, i), *candidates = members + level->words;
+        if (has(members, u))
+            without.possible &= ~bit(i);
+        else if (!has(candidates, u))
+            with.possible &= ~bit(i);
+        drop(candidates, u);
+        copy_set(members + size, members, (int)level->layer_words);
+        put(members + size, u);
+    }
+    set_note(level, without);
     level->stack.count += size;
-    put(top_frame(level), u);
-    set_note(level, (Note){note.share, u, warm});
+    set_note(level, with);
     return IQC_OK;
 }
 
+static void add_to_task(Task *task, const Level *level, int u) {
+    FOR_EACH (i, task->held ? level->possible : 0) {
+        const Branch *b = &level->layers[i].branch;
+        if (has(b->members, u) || has(b->candidates, u))
+            task->held[task->count] |= bit(level->layers[i].network);
+    }
+    task->ranks[task->count++] = level->node[u];
+}
+
 /* Turns the open branches into tasks. */
-static iqc_status hand_back(Job *job, Level *level) {
-    const Block *block = &level->block;
+static iqc_status hand_back(Worker *worker, Level *level) {
+    Tasks *tasks = &worker->job->left_over;
     for (; level->stack.count; level->stack.count -= frame_words(level)) {
-        const Word *frame = top_frame(level);
-        Task task = {.members = set_size(frame, block->words), .share = get_note(level).share};
-        NEED(RESERVE(job->left_over, job->left_over.count + 1) &&
-             ALLOCATE(task.ranks, set_size(frame, 2 * block->words)));
-        FOR_BITS (u, 2 * block->words, frame[w])
-            task.ranks[task.count++] = block->node[u % (64 * block->words)];
-        job->left_over.at[job->left_over.count++] = task;
+        open_frame(worker, level);
+        iqc_join_layers(level);
+        int count = set_size(level->live, level->words);
+        NEED(PUSH(*tasks, (Task){.share = get_note(level).share}));
+        Task *task = &tasks->at[tasks->count - 1];
+        NEED(ALLOCATE(task->ranks, count) &&
+             (!is_layered(worker->solver) || ALLOCATE(task->held, count)));
+        FOR_BITS (u, level->words, level->members[w])
+            add_to_task(task, level, u);
+        task->members = task->count;
+        FOR_BITS (u, level->words, level->live[w] & ~level->members[w])
+            add_to_task(task, level, u);
     }
     return IQC_OK;
 }
 
 static iqc_status search(Worker *worker, Level *level);
 
-static iqc_status search_smaller(Branch *b) {
-    Level *from = b->level, *to = from + 1;
-    TRY(iqc_copy_level(b->worker, to, from, from->live));
-    TRY(push_first_frame(to, (Note){get_note(from).share, from->list[b->newest], b->warm}));
-    FOR_BITS (u, b->words, from->live[w]) {
-        int v = from->list[u];
-        put(top_frame(to) + (has(b->members, u) ? 0 : to->block.words), v);
-        to->relaxation.pull[v] = from->relaxation.pull[u];
-        to->relaxation.proof[v] = from->relaxation.proof[u];
+static iqc_status search_smaller(Worker *worker, Level *from) {
+    Level *to = from + 1;
+    TRY(iqc_copy_level(worker, to, from));
+    const int32_t *place = from->layers->list;
+    Note note = get_note(from);
+    note.newest = place[note.newest];
+    note.warm = 0;
+    Word next = 0;
+    FOR_EACH (i, from->possible)
+        note.warm |= (Word)from->layers[i].branch.warm << next++;
+    TRY(push_first_frame(worker, to, note));
+    next = 0;
+    FOR_EACH (i, from->possible) {
+        const Layer *layer = &from->layers[i];
+        FOR_BITS (u, from->words, layer->live[w]) {
+            put(top_members(to, next) + (has(layer->branch.members, u) ? 0 : to->words), place[u]);
+            if (has_large_k(worker)) {
+                top_pull(to, next)[place[u]] = layer->relaxation.pull[u];
+                top_proof(to, next)[place[u]] = layer->relaxation.proof[u];
+            }
+        }
+        next++;
     }
-    return search(b->worker, to);
+    return search(worker, to);
 }
 
 /* Branching is built to fail fast, so it is slow to find a k-plex that exists. Before the first
  * branch of a subproblem, a walk starts from the nodes that the relaxation likes. */
-static iqc_status walk_first(Branch *b) {
-    Level *level = b->level;
-    Word *group = level->sets[WALK_GROUP];
+static iqc_status walk_first(Level *level, const Branch *b) {
+    Word *group = level->layers->sets[WALK_GROUP];
     b->worker->job->fresh = false;
-    b->worker->solver->kernel->below(level->relaxation.pull, b->words,
+    b->worker->solver->kernel->below(b->layer->relaxation.pull, b->words,
                                      (whole_part(b) << PULL_SHIFT) / 2, group);
     for (int w = 0; w < b->words; w++)
         group[w] = (~group[w] & b->candidates[w]) | b->members[w];
-    copy_set(level->sets[WALK_FIXED], b->members, b->words);
-    uint64_t random = (uint64_t)b->block->node[b->newest];
+    uint64_t random = (uint64_t)level->node[b->newest];
     int missing;
     TRY(iqc_walk(b->worker, level, &random, &missing));
     b->worker->job->fired[IQC_LOCAL_SEARCH] += b->worker->job->target > b->target;
-    Note note = get_note(level);
-    note.warm = true;
-    set_note(level, note);
+    set_note(level, current_note(level));
     return IQC_OK;
 }
 
-static void mark_searched(const Branch *b) {
-    uint8_t *searched = b->worker->solver->core.searched.at;
-    FOR_BITS (u, b->words, b->level->live[w])
-        atomic_set((volatile uint8_t *)&searched[b->block->node[u]], 1);
+static void mark_searched(const Solver *s, const Level *level) {
+    FOR_BITS (u, level->words, level->live[w])
+        atomic_set((volatile uint8_t *)&s->core.searched.at[level->node[u]], 1);
+}
+
+/* Goes on with a branch that the rules have left open. */
+static iqc_status explore(Worker *worker, Level *level) {
+    Job *job = worker->job;
+    Word satisfied = satisfied_layers(level);
+    if (popcount(satisfied) >= worker->solver->quorum) {
+        TRY(iqc_keep(worker, level, level->live));
+    } else if (should_shrink(&level->layers[lowest_bit(level->possible)].branch)) {
+        TRY(search_smaller(worker, level));
+    } else {
+        const Branch *guide = iqc_guide(worker, level, satisfied);
+        if (job->fresh && guide->relaxed && rule_on(worker->solver, IQC_LOCAL_SEARCH))
+            return walk_first(level, guide);
+        job->fresh = false;
+        job->branches++;
+        return split(level, iqc_choose(level, guide));
+    }
+    level->stack.count -= frame_words(level);
+    return IQC_OK;
 }
 
 static iqc_status search(Worker *worker, Level *level) {
     Job *job = worker->job;
     const Solver *s = worker->solver;
-    int words = level->block.words;
     for (bool first = true; level->stack.count && job->target <= s->upper; first = false) {
         if (!first && out_of_budget(worker))
-            return hand_back(job, level);
-        Word *frame = top_frame(level);
-        Branch b = {worker, level,       &level->block,
-                    words,  frame,       frame + words,
-                    job->k, job->target, .newest = (int)get_note(level).newest};
-        b.warm = get_note(level).warm;
-        aim_relaxation(level);
+            return hand_back(worker, level);
         bool open;
-        TRY(narrow(&b, &open));
-        if (open && first && level == worker->levels && s->options.record && !job->task.ranks)
-            mark_searched(&b);
-        if (open && is_plex(&b))
-            TRY(iqc_keep(worker, b.block, level->live));
-        else if (open && should_shrink(&b))
-            TRY(search_smaller(&b));
-        else if (open && job->fresh && b.relaxed && rule_on(s, IQC_LOCAL_SEARCH)) {
-            TRY(walk_first(&b));
-            continue;
-        } else if (open) {
-            job->fresh = false;
-            job->branches++;
-            TRY(split(level, iqc_choose(&b), b.warm));
+        open_frame(worker, level);
+        TRY(iqc_narrow(worker, level, &open));
+        if (!open) {
+            level->stack.count -= frame_words(level);
             continue;
         }
-        level->stack.count -= frame_words(level);
+        iqc_join_layers(level);
+        if (first && level == worker->levels && s->options.record && !job->task.ranks)
+            mark_searched(s, level);
+        TRY(explore(worker, level));
     }
     return IQC_OK;
 }
 
-iqc_status iqc_search_branch(Worker *worker, const int32_t *ranks, int count, int members,
-                             double share) {
+iqc_status iqc_search_branch(Worker *worker, const Task *task) {
     Level *level = worker->levels;
-    TRY(iqc_load_level(worker, ranks, count));
-    TRY(push_first_frame(level, (Note){.share = share}));
-    for (int u = 0; u < count; u++)
-        put(top_frame(level) + (u < members ? 0 : level->block.words), u);
+    const Word *held = task->held;
+    Word networks = held ? held[0] : 1;
+    TRY(iqc_load_level(worker, task->ranks, held, task->count, networks));
+    for (int i = 0; held && i < level->count; i++)
+        for (int u = 1; u < task->members; u++)
+            if (!(held[u] & bit(level->layers[i].network)))
+                level->possible &= ~bit(i);
+    TRY(push_first_frame(worker, level, (Note){.share = task->share}));
+    FOR_EACH (i, level->possible) {
+        Word *members = top_members(level, i), own = bit(level->layers[i].network);
+        for (int u = 0; u < task->count; u++)
+            if (!held || held[u] & own)
+                put(members + (u < task->members ? 0 : level->words), u);
+    }
     return search(worker, level);
 }

@@ -17,7 +17,7 @@ static iqc_status lower_from_graph(Solver *s, Graph *core, int32_t n) {
             degree += other < n;
         }
         core->first[r + 2] = core->first[r + 1] + degree;
-        core->first[r + 1] += lower_degree(s, r);
+        core->first[r + 1] += core->lower[r];
         TRY(iqc_spend(s, 10 + 2 * (g->first[u + 1] - g->first[u])));
     }
     return IQC_OK;
@@ -54,13 +54,66 @@ static iqc_status lower_from_edges(Solver *s, Graph *core) {
 static iqc_status add_higher(Solver *s, Graph *core, int32_t n) {
     /* Only higher ranks add to a list, so at its own turn it ends with its lower ranks. */
     for (int32_t r = 0; r < n; r++) {
-        int32_t degree = lower_degree(s, r);
+        int32_t degree = core->lower[r];
         const int32_t *lower = core->next + core->first[r + 1] - degree;
         for (int32_t i = 0; i < degree; i++)
             core->next[core->first[lower[i] + 1]++] = r;
         TRY(iqc_spend(s, 5 + 2 * (int64_t)degree));
     }
     return IQC_OK;
+}
+
+/* Counts or fills each network's lower ranks. The filling is as in `lower_from_graph`. */
+static iqc_status lower_by_network(Solver *s, int32_t n, bool fill) {
+    const Graph *g = &s->graph;
+    for (int32_t r = 0; r < n; r++) {
+        int32_t u = node_at(s, r);
+        int64_t work = 10 + 2 * (g->first[u + 1] - g->first[u]);
+        for (int64_t e = g->first[u]; e < g->first[u + 1]; e++) {
+            int32_t other = s->peel.rank[g->next[e]];
+            FOR_EACH (network, other < r ? g->bits[e] : 0) {
+                Graph *own = &s->core.networks[network];
+                if (fill) {
+                    own->next[own->first[r + 1]++] = other;
+                } else {
+                    own->lower[r]++;
+                    own->first[other + 2]++;
+                }
+                work += 2;
+            }
+        }
+        TRY(iqc_spend(s, work));
+    }
+    return IQC_OK;
+}
+
+static iqc_status build_networks(Solver *s, int32_t n) {
+    NEED(ALLOCATE(s->core.networks, s->networks));
+    Graph *begin = s->core.networks, *end = begin + s->networks;
+    for (Graph *g = begin; g < end; g++)
+        NEED(ALLOCATE(g->first, (int64_t)n + 2) && ALLOCATE(g->lower, n));
+    TRY(lower_by_network(s, n, false));
+    for (Graph *g = begin; g < end; g++) {
+        for (int32_t r = 0; r < n; r++)
+            g->first[r + 2] += g->first[r + 1] + g->lower[r];
+        NEED(ALLOCATE(g->next, g->first[n + 1]));
+        TOUCH(g->next, g->first[n + 1]);
+    }
+    TRY(lower_by_network(s, n, true));
+    for (Graph *g = begin; g < end; g++)
+        TRY(add_higher(s, g, g->n = n));
+    return IQC_OK;
+}
+
+void iqc_free_core(Solver *s) {
+    Core *core = &s->core;
+    if (is_layered(s) && core->networks) {
+        for (int i = 0; i < s->networks; i++)
+            iqc_free_graph(&core->networks[i]);
+        free(core->networks);
+    }
+    core->networks = NULL;
+    iqc_free_graph(&core->graph);
 }
 
 /* Makes sure that the core holds the d-core. Later iterations ask for ever lower d, so each
@@ -73,11 +126,14 @@ iqc_status iqc_build_core(Solver *s, int32_t d) {
     int64_t allowed = 4 * core_edges(s, d);
     while (d > 0 && core_edges(s, d - 1) <= allowed && core_nodes(s, d - 1) <= s->nodes_left)
         d--;
-    bool whole = s->m > many_edges && core_edges(s, d) > s->m / 2;
+    bool whole = !is_layered(s) && s->m > many_edges && core_edges(s, d) > s->m / 2;
     int32_t n = whole ? s->n : core_nodes(s, d);
-    iqc_free_graph(&core->graph);
-    NEED(ALLOCATE(core->graph.first, (int64_t)n + 2) && RESERVE(core->cap, n) &&
-         RESERVE(core->reason, n) && RESERVE(core->searched, n));
+    int64_t caps = (int64_t)n * s->networks;
+    iqc_free_core(s);
+    NEED(ALLOCATE(core->graph.first, (int64_t)n + 2) && ALLOCATE(core->graph.lower, n) &&
+         RESERVE(core->cap, caps) && RESERVE(core->reason, n) && RESERVE(core->searched, n));
+    for (int32_t r = 0; r < n; r++)
+        core->graph.lower[r] = s->peel.lower[s->n - 1 - r];
     if (whole) {
         TRY(lower_from_edges(s, &core->graph));
     } else {
@@ -85,10 +141,14 @@ iqc_status iqc_build_core(Solver *s, int32_t d) {
         TRY(lower_from_graph(s, &core->graph, n));
     }
     TRY(add_higher(s, &core->graph, n));
-    for (; core->cap.count < n; core->cap.count++) {
-        core->cap.at[core->cap.count] = s->n;
-        core->reason.at[core->cap.count] = IQC_THIN_NEIGHBOURHOOD;
-    }
+    if (is_layered(s))
+        TRY(build_networks(s, n));
+    else
+        core->networks = &core->graph;
+    while (core->cap.count < caps)
+        core->cap.at[core->cap.count++] = s->n;
+    while (core->reason.count < n)
+        core->reason.at[core->reason.count++] = IQC_THIN_NEIGHBOURHOOD;
     core->graph.n = n;
     return IQC_OK;
 }

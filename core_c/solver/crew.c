@@ -60,6 +60,10 @@ iqc_status iqc_run_jobs(Solver *s, Job *jobs, int count, Run *run) {
 bool iqc_reserve_tally(Worker *worker, int32_t n) {
     if (worker->tally.count >= n)
         return true;
+    worker->tally.count = 0;
+    free(worker->votes.at);
+    if (!ALLOCATE(worker->votes.at, is_layered(worker->solver) ? n : 0))
+        return false;
     free(worker->tally.at);
     worker->tally.count = ALLOCATE(worker->tally.at, n) ? n : 0;
     return worker->tally.count == n;
@@ -69,11 +73,17 @@ void iqc_free_workers(Solver *s) {
     for (int i = 0; i < MOST_THREADS && s->workers[i]; i++) {
         Worker *worker = s->workers[i];
         for (Level *level = worker->levels; level < worker->levels + MOST_LEVELS; level++) {
-            free(level->block.arena.at);
+            for (int j = 0; level->layers && j < s->networks; j++) {
+                free(level->layers[j].block.arena.at);
+                free(level->layers[j].arena.at);
+            }
+            free(level->layers);
             free(level->stack.at);
             free(level->arena.at);
         }
         free(worker->tally.at);
+        free(worker->votes.at);
+        free(worker->held.at);
         free(worker->nodes.at);
         free(worker->near.at);
         free(worker->group.at);

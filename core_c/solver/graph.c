@@ -9,10 +9,15 @@ iqc_status iqc_build_graph(Solver *s) {
     NEED(ALLOCATE(g->first, (int64_t)s->n + 2) && ALLOCATE(g->next, 2 * s->m));
     TOUCH(g->first, s->n);
     TOUCH(g->next, 2 * s->m);
+    const Word *bits = is_layered(s) ? s->options.edge_bits : NULL;
+    if (is_layered(s)) {
+        NEED(ALLOCATE(g->bits, 2 * s->m));
+        TOUCH(g->bits, 2 * s->m);
+    }
     /* Counted two places on, so that filling the lists moves each offset to where it belongs. */
     for (int64_t e = 0; e < s->m; e++) {
         int32_t u = s->edges[2 * e], v = s->edges[2 * e + 1];
-        if (u < 0 || u >= v || v >= s->n)
+        if (u < 0 || u >= v || v >= s->n || (bits && bits[e] > first_bits(s->networks)))
             return IQC_INVALID;
         g->first[u + 2]++;
         g->first[v + 2]++;
@@ -29,6 +34,8 @@ iqc_status iqc_build_graph(Solver *s) {
             prefetch(&g->first[s->edges[2 * (e + 2 * AHEAD) + 1] + 1]);
             prefetch(&g->next[g->first[s->edges[2 * (e + AHEAD) + 1] + 1]]);
         }
+        if (bits)
+            g->bits[g->first[u + 1]] = g->bits[g->first[v + 1]] = bits[e];
         g->next[g->first[u + 1]++] = v;
         g->next[g->first[v + 1]++] = u;
         TRY(iqc_spend(s, 3));
@@ -39,6 +46,8 @@ iqc_status iqc_build_graph(Solver *s) {
 void iqc_free_graph(Graph *graph) {
     free(graph->first);
     free(graph->next);
+    free(graph->bits);
+    free(graph->lower);
     *graph = (Graph){0};
 }
 

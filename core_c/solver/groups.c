@@ -13,14 +13,20 @@ static bool qualifies(const Solver *s, const int32_t *nodes, int32_t count, uint
     for (int32_t i = 0; i < s->options.include_count; i++)
         if (!member[ranked ? rank[include[i]] : include[i]])
             return false;
-    for (int32_t i = 0; i < count; i++) {
-        int32_t u = ranked ? rank[nodes[i]] : nodes[i], partners = 0;
+    Word dense = first_bits(s->networks);
+    for (int32_t i = 0; i < count && popcount(dense) >= s->quorum; i++) {
+        int32_t u = ranked ? rank[nodes[i]] : nodes[i], partners[MOST_NETWORKS] = {0};
         for (int64_t e = g->first[u]; e < g->first[u + 1]; e++)
-            partners += member[g->next[e]];
-        if (partners < partners_needed(s, count))
-            return false;
+            if (!g->bits)
+                partners[0] += member[g->next[e]];
+            else if (member[g->next[e]])
+                FOR_EACH (network, g->bits[e])
+                    partners[network]++;
+        FOR_EACH (network, dense)
+            if (partners[network] < partners_needed(s, count))
+                dense &= ~bit(network);
     }
-    return true;
+    return popcount(dense) >= s->quorum;
 }
 
 iqc_status iqc_offer(Solver *s, const int32_t *nodes, int64_t count, bool *taken) {

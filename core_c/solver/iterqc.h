@@ -97,6 +97,10 @@ typedef struct {
     int32_t include_count;
     const int32_t *known; /* Distinct nodes that may be a group to start from. */
     int32_t known_count;
+    /* For several networks, whose union the edges are: by edge, a bit for each that holds it. A
+     * group or k-plex must then be one in `quorum` of the `networks`, in each by itself. */
+    const uint64_t *edge_bits;
+    int32_t networks, quorum;
     int32_t at_least; /* Smaller groups are ignored. */
     int32_t at_most;  /* A proven bound. */
     int32_t threads;

@@ -96,28 +96,29 @@ static iqc_status load_area(Worker *worker, int around, int *group_size) {
     add_unseen(worker, area, worker->nodes.at, worker->nodes.count);
     for (int64_t i = 0; i < area->count; i++)
         worker->tally.at[area->at[i]] = 0;
-    return iqc_load_level(worker, area->at, (int)area->count);
+    return iqc_load_level(worker, area->at, NULL, (int)area->count, first_bits(s->networks));
 }
 
 /* Walks from the first `size` nodes of the area, and leaves the nearest miss in `nodes`. */
 static iqc_status walk_area(Worker *worker, int size, uint64_t *random, int *missing) {
     Level *level = worker->levels;
-    const Block *block = &level->block;
-    clear_set(level->sets[WALK_GROUP], block->words);
-    clear_set(level->sets[WALK_FIXED], block->words);
+    const Block *block = &level->layers->block;
+    Word **sets = level->layers->sets;
+    clear_set(sets[WALK_GROUP], block->words);
+    clear_set(level->members, block->words);
     clear_set(level->live, block->words);
     for (int u = 0; u < block->n; u++) {
         put(level->live, u);
         if (u < size)
-            put(level->sets[WALK_GROUP], u);
+            put(sets[WALK_GROUP], u);
         if (u < worker->solver->options.include_count)
-            put(level->sets[WALK_FIXED], u);
+            put(level->members, u);
     }
     TRY(iqc_walk(worker, level, random, missing));
     NEED(RESERVE(worker->nodes, block->n));
     worker->nodes.count = 0;
-    FOR_BITS (u, block->words, level->sets[WALK_NEAREST][w])
-        worker->nodes.at[worker->nodes.count++] = block->node[u];
+    FOR_BITS (u, block->words, sets[WALK_NEAREST][w])
+        worker->nodes.at[worker->nodes.count++] = level->node[u];
     return IQC_OK;
 }
 
@@ -138,7 +139,7 @@ static iqc_status run_search(Worker *worker) {
         int size, missing, target = job->target;
         TRY(load_area(worker, around, &size));
         TRY(walk_area(worker, size, &random, &missing));
-        if (job->target == target && (missing >= before || missing > 2 * target))
+        if (job->target == target && (missing >= before || missing > 2 * target * s->quorum))
             break;
         before = missing;
     }

@@ -45,11 +45,11 @@ iqc_status iqc_note_subproblems(Solver *s, int32_t size, int32_t needed) {
     for (int32_t r = 0; r < n; r++) {
         if (!core->searched.at[r]) {
             nodes[core->reason.at[r]]++;
-            edges[core->reason.at[r]] += lower_degree(s, r);
+            edges[core->reason.at[r]] += core->graph.lower[r];
             continue;
         }
-        const int32_t *lower = lower_neighbours(s, r);
-        for (int32_t i = 0; i < lower_degree(s, r); i++)
+        const int32_t *lower = lower_neighbours(&core->graph, r);
+        for (int32_t i = 0; i < core->graph.lower[r]; i++)
             edges[core->reason.at[lower[i]]] += !core->searched.at[lower[i]];
     }
     NEED(RESERVE(s->pool, s->pool.count + n));

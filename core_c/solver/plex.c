@@ -29,7 +29,7 @@ static iqc_status run_task(Worker *worker) {
     const Task *task = &job->task;
     NEED(iqc_reserve_tally(worker, worker->solver->core.graph.n));
     if (task->ranks)
-        return iqc_search_branch(worker, task->ranks, task->count, task->members, task->share);
+        return iqc_search_branch(worker, task);
     double share = task->share / (task->to - task->from);
     int32_t root = task->from;
     while (root < task->to && job->target <= worker->solver->upper) {
@@ -41,9 +41,14 @@ static iqc_status run_task(Worker *worker) {
     return IQC_OK;
 }
 
+static void free_task(Task *task) {
+    free(task->ranks);
+    free(task->held);
+}
+
 static void free_tasks(Tasks *tasks) {
     for (int64_t i = 0; i < tasks->count; i++)
-        free(tasks->at[i].ranks);
+        free_task(&tasks->at[i]);
     free(tasks->at);
 }
 
@@ -85,7 +90,7 @@ static iqc_status run_round(Solver *s, Proof *proof) {
         if (collect(s, proof, job) != IQC_OK)
             status = IQC_NO_MEMORY;
         work += job->work;
-        free(job->task.ranks);
+        free_task(&job->task);
         free(job->found.at);
         free_tasks(&job->left_over);
     }

@@ -6,7 +6,7 @@
  * is in a group of at most 1 + d/γ. The paper rounds that up; rounding down is as valid. */
 static int32_t size_allowed(const Solver *s, int32_t rank) {
     int64_t numerator = s->options.gamma_numerator;
-    int64_t scaled = (int64_t)lower_degree(s, rank) * s->options.gamma_denominator;
+    int64_t scaled = (int64_t)peeled_degree(s, rank) * s->options.gamma_denominator;
     if (s->options.algorithm != IQC_FAST)
         scaled += numerator - 1;
     return (int32_t)MIN(1 + scaled / numerator, rank + 1);
@@ -19,12 +19,12 @@ iqc_status iqc_get_bounds(Solver *s) {
     for (int32_t i = 0; i < s->options.include_count; i++)
         lowest = MAX(lowest, s->peel.rank[s->options.include[i]]);
     for (int32_t rank = s->n - 1; rank >= lowest; rank--) {
-        int32_t degree = lower_degree(s, rank);
+        int32_t degree = peeled_degree(s, rank), least = s->peel.least[s->n - 1 - rank];
         if (degree > most) {
             most = degree;
             ub = MAX(ub, size_allowed(s, rank));
         }
-        if (!lb && 2 * degree >= rank && degree >= partners_needed(s, rank + 1))
+        if (!lb && 2 * least >= rank && least >= partners_needed(s, rank + 1))
             lb = rank + 1;
     }
     s->upper = MIN(s->upper, ub);
@@ -59,7 +59,7 @@ iqc_status iqc_plex_heuristic(Solver *s, int32_t k, Ints *plex) {
     if (!p->plex_nodes) {
         NEED(ALLOCATE(p->plex_nodes, (int64_t)s->n + 1));
         for (int32_t rank = 0; rank < s->nodes_left; rank++)
-            p->plex_nodes[rank + 1 - lower_degree(s, rank)] = rank + 1;
+            p->plex_nodes[rank + 1 - p->least[s->n - 1 - rank]] = rank + 1;
         for (int32_t j = 1; j <= s->n; j++)
             p->plex_nodes[j] = MAX(p->plex_nodes[j], p->plex_nodes[j - 1]);
     }

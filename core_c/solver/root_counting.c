@@ -11,7 +11,7 @@ static int64_t list_length(const Graph *g, int32_t u) {
 static void count_through(Worker *worker, int32_t root, int32_t neighbour) {
     int32_t *tally = worker->tally.at, *nodes = worker->nodes.at;
     int64_t count = worker->nodes.count;
-    const int32_t *begin = lower_neighbours(worker->solver, neighbour), *next = begin;
+    const int32_t *begin = lower_neighbours(screened_graph(worker), neighbour), *next = begin;
     /* The root is the first in the list that is not lower, and ends the loop. */
     for (; *next < root; next++) {
         int32_t fresh = tally[*next] == 0;
@@ -70,14 +70,14 @@ static int share_needed(Worker *worker, int32_t root, bool hub_left, bool all_ne
         far[1] += t;
     int share = least_share(near, far, degree, t, d);
     if (share > d && all_neighbours && hands_down(s))
-        s->core.cap.at[root] = cap_by_counting(worker, near, far, degree);
+        *cap_of(s, root, worker->network) = cap_by_counting(worker, near, far, degree);
     return share;
 }
 
 /* A neighbour whose list is far longer than all the others together, or -1. Were it walked for
  * each of its neighbours in turn, the time would be quadratic. */
 static int32_t find_hub(const Worker *worker) {
-    const Graph *g = &worker->solver->core.graph;
+    const Graph *g = screened_graph(worker);
     int64_t total = 0, longest = 0;
     int32_t hub = -1;
     for (int64_t i = 0; i < worker->near.count; i++) {

@@ -5,7 +5,7 @@
  * neighbours. Drops from `near` those that share fewer with the root, and says whether any went.
  * In histogram[c] it leaves how many shared c. */
 static bool drop_loose_neighbours(Worker *worker, int shared) {
-    const Solver *s = worker->solver;
+    const Graph *g = screened_graph(worker);
     Ints *near = &worker->near;
     int32_t *tally = worker->tally.at, *histogram = worker->histogram.at,
             *likely = worker->nodes.at;
@@ -14,13 +14,13 @@ static bool drop_loose_neighbours(Worker *worker, int shared) {
         tally[near->at[i]] = 1;
         filter[near->at[i] & (FILTER - 1)] = 1;
         histogram[i] = 0;
-        prefetch(lower_neighbours(s, near->at[i]));
-        prefetch(lower_neighbours(s, near->at[i]) + 16);
+        prefetch(lower_neighbours(g, near->at[i]));
+        prefetch(lower_neighbours(g, near->at[i]) + 16);
     }
     for (int64_t i = 0; i < near->count; i++) {
-        const int32_t *next = lower_neighbours(s, near->at[i]);
+        const int32_t *next = lower_neighbours(g, near->at[i]);
         /* On a large graph the filter stays in the cache, and the tally does not. */
-        int32_t degree = lower_degree(s, near->at[i]), count = 0, own = 0;
+        int32_t degree = g->lower[near->at[i]], count = 0, own = 0;
         for (int32_t e = 0; e < degree; e++) {
             likely[count] = next[e];
             count += filter[next[e] & (FILTER - 1)];
@@ -70,7 +70,7 @@ bool iqc_has_close_neighbours(Worker *worker, int32_t root) {
         job->fired[IQC_COMMON_NEIGHBOURS]++;
         if (worker->near.count < d) {
             if (first && hands_down(s))
-                s->core.cap.at[root] = cap_by_shared(worker, degree);
+                *cap_of(s, root, worker->network) = cap_by_shared(worker, degree);
             return false;
         }
     }

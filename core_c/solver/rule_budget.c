@@ -5,16 +5,16 @@
  * candidates cost more than there is, the branch is closed; and one goes that cannot replace
  * the dearest of them. */
 Verdict iqc_apply_budget(Branch *b) {
-    Level *level = b->level;
+    Layer *layer = b->layer;
     int wanted = b->target - b->member_count, count = 0, left = b->live_count - b->member_count;
-    if (wanted <= 0 || !has_large_k(b))
+    if (wanted <= 0 || !has_large_k(b->worker))
         return UNCHANGED;
-    Word *pooled = level->sets[0];
+    Word *pooled = layer->sets[0];
     int64_t budget = 0;
     clear_set(pooled, b->words);
     /* A member whose slack covers its share of an average choice would only add spare budget. */
     FOR_BITS (u, b->words, b->members[w]) {
-        int missed = left - (level->degree[u] - level->inside[u]);
+        int missed = left - (layer->degree[u] - layer->inside[u]);
         if ((int64_t)missed * wanted > (int64_t)slack(b, u) * left) {
             put(pooled, u);
             budget += slack(b, u);
@@ -23,15 +23,15 @@ Verdict iqc_apply_budget(Branch *b) {
     }
     if (count < 2)
         return UNCHANGED;
-    count_within(b->worker, b->block, pooled, level->counts);
-    memset(level->histogram, 0, (size_t)(count + 1) * sizeof *level->histogram);
+    count_within(b->worker, b->block, pooled, layer->counts);
+    memset(layer->histogram, 0, (size_t)(count + 1) * sizeof *layer->histogram);
     FOR_BITS (u, b->words, b->candidates[w])
-        level->histogram[count - level->counts[u]]++;
+        layer->histogram[count - layer->counts[u]]++;
     b->worker->job->work += 2 * b->live_count;
     int cost = -1;
     while (wanted) {
         cost++;
-        int taken = MIN(wanted, level->histogram[cost]);
+        int taken = MIN(wanted, layer->histogram[cost]);
         wanted -= taken;
         budget -= (int64_t)taken * cost;
     }
@@ -39,6 +39,6 @@ Verdict iqc_apply_budget(Branch *b) {
         return CLOSED;
     if (cost + budget >= count)
         return UNCHANGED;
-    b->worker->solver->kernel->below(level->counts, b->words, count - cost - (int)budget, pooled);
+    b->worker->solver->kernel->below(layer->counts, b->words, count - cost - (int)budget, pooled);
     return discard(b, pooled);
 }

@@ -3,7 +3,7 @@
 
 /* Takes an independent set out of `rest`. */
 static void take_class(Branch *b, Word *rest) {
-    Word *open = b->level->sets[0];
+    Word *open = b->layer->sets[0];
     copy_set(open, rest, b->words);
     for (int w = 0; w < b->words; w++)
         while (open[w]) {
@@ -19,7 +19,7 @@ static void take_class(Branch *b, Word *rest) {
 /* A clique takes at most one node of each independent set. So what is left after one set fewer
  * than the members still wanted holds a member: those are the `pivots`. */
 Verdict iqc_apply_colours(Branch *b) {
-    Word *rest = b->level->pivots;
+    Word *rest = b->layer->pivots;
     int wanted = b->target - b->member_count;
     b->coloured = b->k == 1 && wanted > 0;
     if (!b->coloured)

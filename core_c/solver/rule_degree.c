@@ -4,11 +4,11 @@
 /* No member may miss more than k members, itself counted. */
 static Verdict limit_misses(Branch *b) {
     const Kernel *kernel = b->worker->solver->kernel;
-    Level *level = b->level;
-    Word *full = level->sets[0];
+    Layer *layer = b->layer;
+    Word *full = layer->sets[0];
     b->member_count = set_size(b->members, b->words);
-    count_within(b->worker, b->block, b->members, level->inside);
-    kernel->below(level->inside, b->words, b->member_count - b->k + 1, full);
+    count_within(b->worker, b->block, b->members, layer->inside);
+    kernel->below(layer->inside, b->words, b->member_count - b->k + 1, full);
     discard(b, full);
     FOR_BITS (u, b->words, full[w] & b->members[w]) {
         if (slack(b, u) < 0)
@@ -22,18 +22,18 @@ static Verdict limit_misses(Branch *b) {
 /* Every member of a k-plex of the target size has target − k neighbours in it. On a small block
  * this runs to its fixed point; on a large one it returns to let Stop be noticed. */
 Verdict iqc_apply_degrees(Branch *b) {
-    Level *level = b->level;
-    Word *weak = level->sets[0];
+    Layer *layer = b->layer;
+    Word *weak = layer->sets[0];
     if (limit_misses(b) == CLOSED)
         return CLOSED;
     for (;;) {
         for (int w = 0; w < b->words; w++)
-            level->live[w] = b->members[w] | b->candidates[w];
-        b->live_count = set_size(level->live, b->words);
+            layer->live[w] = b->members[w] | b->candidates[w];
+        b->live_count = set_size(layer->live, b->words);
         if (b->live_count < b->target)
             return CLOSED;
-        count_within(b->worker, b->block, level->live, level->degree);
-        b->worker->solver->kernel->below(level->degree, b->words, b->target - b->k, weak);
+        count_within(b->worker, b->block, layer->live, layer->degree);
+        b->worker->solver->kernel->below(layer->degree, b->words, b->target - b->k, weak);
         b->worker->job->work += 20 + 4 * b->words;
         for (int w = 0; w < b->words; w++)
             if (weak[w] & b->members[w])
@@ -47,9 +47,9 @@ Verdict iqc_apply_degrees(Branch *b) {
 
 /* A member with just the neighbours that it needs must keep them all. */
 Verdict iqc_apply_forced(Branch *b) {
-    Level *level = b->level;
-    Word *tight = level->sets[0], any = 0;
-    b->worker->solver->kernel->below(level->degree, b->words, b->target - b->k + 1, tight);
+    Layer *layer = b->layer;
+    Word *tight = layer->sets[0], any = 0;
+    b->worker->solver->kernel->below(layer->degree, b->words, b->target - b->k + 1, tight);
     for (int w = 0; w < b->words; w++)
         tight[w] &= b->members[w];
     FOR_BITS (u, b->words, tight[w])

@@ -85,7 +85,7 @@ static void spread(Descent *t) {
 static bool weigh_cuts(const Descent *t) {
     const Branch *b = t->b;
     Relaxation *r = t->r;
-    Word *out = b->level->sets[0];
+    Word *out = b->layer->sets[0];
     t->kernel->below(r->pull, b->words, t->shift + (t->whole << PULL_SHIFT) / 40, out);
     int count = 0;
     FOR_BITS (u, b->words, ~out[w])
@@ -165,7 +165,7 @@ static int64_t best_sum(Descent *t) {
 /* Taking a candidate below the limit, or leaving one above it, costs its distance from it. */
 static Verdict fix_candidates(const Descent *t, int64_t room) {
     Branch *b = t->b;
-    Word *set = b->level->sets[0];
+    Word *set = b->layer->sets[0];
     if (room > FAR)
         return UNCHANGED;
     t->kernel->below(t->r->proof, b->words, t->limit - (int32_t)room, set);
@@ -183,14 +183,14 @@ static Verdict fix_candidates(const Descent *t, int64_t room) {
 
 Verdict iqc_apply_relaxation(Branch *b) {
     Descent t = {.b = b,
-                 .r = &b->level->relaxation,
+                 .r = &b->layer->relaxation,
                  .kernel = b->worker->solver->kernel,
                  .n = 64 * b->words,
                  .whole = whole_part(b),
                  .wanted = b->target - b->member_count,
                  .limit = NORM};
     if (t.wanted <= 0 || b->live_count == b->target || b->words > MOST_WORDS ||
-        b->target > MOST_TARGET || should_shrink(b) || !has_large_k(b))
+        b->target > MOST_TARGET || should_shrink(b) || !has_large_k(b->worker))
         return UNCHANGED;
     int rounds = b->warm ? WARM_ROUNDS : COLD_ROUNDS;
     pin(&t);

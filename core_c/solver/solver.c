@@ -19,12 +19,16 @@ void iqc_free(iqc_solver *s) {
     if (!s)
         return;
     iqc_free_workers(s);
+    iqc_free_graph(&s->graph);
+    iqc_free_core(s);
+    if (is_layered(s)) {
+        free(s->peel.lower);
+        free(s->peel.least);
+    }
     void *owned[] = {
-        s->graph.first,      s->graph.next,
         s->peel.order,       s->peel.degree,
         s->peel.rank,        s->peel.core_nodes,
         s->peel.core_edges,  s->peel.plex_nodes,
-        s->core.graph.first, s->core.graph.next,
         s->core.cap.at,      s->core.reason.at,
         s->core.searched.at, s->far,
         s->best.at,          s->steps.at,
@@ -48,7 +52,12 @@ static iqc_status begin(Solver *s, const iqc_options *options) {
         !are_nodes(s, options->include, options->include_count) ||
         !are_nodes(s, options->known, options->known_count))
         return IQC_INVALID;
+    if (options->networks && (options->networks > MOST_NETWORKS || options->quorum < 1 ||
+                              options->quorum > options->networks || (s->m && !options->edge_bits)))
+        return IQC_INVALID;
     s->used = true;
+    s->networks = options->networks ? options->networks : 1;
+    s->quorum = options->networks ? options->quorum : 1;
     s->options = *options;
     s->began = iqc_clock();
     if (options->at_most > 0)

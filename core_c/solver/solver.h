@@ -21,21 +21,28 @@
             return IQC_NO_MEMORY;                                                                  \
     } while (0)
 
-enum { MOST_THREADS = 32, MOST_JOBS = 64 };
+enum { MOST_THREADS = 32, MOST_JOBS = 64, MOST_NETWORKS = 64 };
 
 typedef struct {
     int32_t n;
     int64_t *first; /* Node u's neighbours are next[first[u]] up to next[first[u + 1]]. */
     int32_t *next;
+    Word *bits;     /* Beside `next`, in the input of several networks: those with the edge. */
+    int32_t *lower; /* By rank, in the core: how many of its neighbours have lower ranks. */
 } Graph;
 
 /* The order in which repeatedly removing a node of lowest degree empties the graph. A node's
- * rank counts from the end, so the d-core is always the ranks below some number. */
+ * rank counts from the end, so the d-core is always the ranks below some number.
+ *
+ * With several networks, a node's degree is the one that it reaches in a quorum of them. With
+ * one, `degree`, `lower` and `least` are the same array. */
 typedef struct {
     bool complete;
     int32_t *order;
     int32_t *degree; /* By place in the order: the degree at removal. */
-    int32_t *rank;   /* By node. */
+    int32_t *lower;  /* Likewise, in the union. */
+    int32_t *least; /* Likewise: a degree that all nodes left reached in one and the same quorum. */
+    int32_t *rank;  /* By node. */
     int32_t max_core;
     int32_t *core_nodes; /* By d: the size of the d-core. */
     int64_t *core_edges;
@@ -45,7 +52,9 @@ typedef struct {
 /* The lowest ranks as a graph of their own, numbered by rank. */
 typedef struct {
     Graph graph;
-    /* By rank. No γ-quasi-clique whose highest rank this is has more than `cap` members. */
+    Graph *networks; /* Each by itself. A single one is `graph`. */
+    /* By rank, then by network. No γ-quasi-clique of that network whose highest rank this is has
+     * more than `cap` members. */
     Ints cap;
     ARRAY(uint8_t) reason;   /* The iqc_reason that last ruled it out as the highest rank. */
     ARRAY(uint8_t) searched; /* Whether branching saw it in this iteration. Written atomically. */
@@ -60,8 +69,9 @@ struct iqc_solver {
     iqc_options options;
     const Kernel *kernel;
     bool used;
+    int networks, quorum; /* 1 and 1 for a single network. */
 
-    Graph graph; /* Empty once the core holds all of it. */
+    Graph graph; /* Of a single network, empty once the core holds all of it. */
     Peel peel;
     Core core;
     uint8_t *far; /* By node: over two hops from an included node. NULL if none is included. */
@@ -113,13 +123,17 @@ static inline int32_t node_at(const Solver *s, int32_t rank) {
     return s->peel.order[s->n - 1 - rank];
 }
 
-/* How many of its neighbours have lower ranks. */
-static inline int32_t lower_degree(const Solver *s, int32_t rank) {
+static inline bool is_layered(const Solver *s) {
+    return s->options.networks > 0;
+}
+
+/* Its degree among the lower ranks. */
+static inline int32_t peeled_degree(const Solver *s, int32_t rank) {
     return s->peel.degree[s->n - 1 - rank];
 }
 
-static inline const int32_t *lower_neighbours(const Solver *s, int32_t rank) {
-    return s->core.graph.next + s->core.graph.first[rank];
+static inline const int32_t *lower_neighbours(const Graph *g, int32_t rank) {
+    return g->next + g->first[rank];
 }
 
 static inline bool is_far(const Solver *s, int32_t rank) {
@@ -155,9 +169,13 @@ iqc_status iqc_mark_far(Solver *s);
 
 /* core.c */
 iqc_status iqc_build_core(Solver *s, int32_t d);
+void iqc_free_core(Solver *s);
 
 /* peel.c */
 iqc_status iqc_peel(Solver *s);
+
+/* The value that a quorum of the networks reach. */
+int32_t iqc_reached(const Solver *s, const int32_t *by_network);
 
 /* preprocess.c */
 iqc_status iqc_get_bounds(Solver *s);

@@ -41,41 +41,113 @@ static iqc_status rule_out(Solver *s, int32_t root, iqc_reason reason) {
     return IQC_OK;
 }
 
-iqc_status iqc_search_subproblem(Worker *worker, int32_t root, double share) {
+/* Screens the root in the worker's network. If it passes, `nodes` lists its candidates. */
+static iqc_status screen(Worker *worker, int32_t root, bool *passed) {
     Solver *s = worker->solver;
-    Job *job = worker->job;
-    int d = job->target - job->k, degree = lower_degree(s, root);
-    job->work += 3;
-    if (!suits_included(s, root))
-        return rule_out(s, root, is_far(s, root) ? IQC_FAR_FROM_INCLUDED : IQC_THIN_NEIGHBOURHOOD);
-    if (degree < d || root + 1 < job->target)
-        return rule_out(s, root, IQC_THIN_NEIGHBOURHOOD);
-    if (s->core.cap.at[root] < job->target) {
-        job->fired[IQC_HAND_DOWN]++;
-        return IQC_OK;
-    }
+    const Graph *g = screened_graph(worker);
+    int degree = g->lower[root];
+    *passed = false;
     /* The next root's lists are asked for now, to arrive while this one is worked on. */
-    if (root + 1 < job->task.to)
-        for (int i = 0; i < lower_degree(s, root + 1); i++) {
-            int32_t u = lower_neighbours(s, root + 1)[i];
-            prefetch(&s->core.graph.first[u]);
-            prefetch(&s->peel.degree[s->n - 1 - u]);
+    if (root + 1 < worker->job->task.to)
+        for (int i = 0; i < g->lower[root + 1]; i++) {
+            int32_t u = lower_neighbours(g, root + 1)[i];
+            prefetch(&g->first[u]);
+            prefetch(&g->lower[u]);
         }
     NEED(RESERVE(worker->nodes, root + 1) && RESERVE(worker->near, degree) &&
          RESERVE(worker->histogram, 2 * degree + 2));
     worker->near.count = 0;
-    for (const int32_t *u = lower_neighbours(s, root); degree--; u++)
+    for (const int32_t *u = lower_neighbours(g, root); degree--; u++)
         if (!is_far(s, *u))
             worker->near.at[worker->near.count++] = *u;
     int64_t neighbours = worker->near.count;
     if (!iqc_has_close_neighbours(worker, root))
-        return rule_out(s, root, IQC_FEW_SHARED);
+        return rule_out(s, root, is_layered(s) ? IQC_THIN_NEIGHBOURHOOD : IQC_FEW_SHARED);
     rule_out(s, root, IQC_THIN_NEIGHBOURHOOD);
-    if (!iqc_has_rich_neighbourhood(worker, root, worker->near.count == neighbours))
+    *passed = iqc_has_rich_neighbourhood(worker, root, worker->near.count == neighbours);
+    return IQC_OK;
+}
+
+/* Screens it in each of the `possible` networks, and drops those in which it fails. The nodes
+ * that any of them lists gather in `group`, with their votes. */
+static iqc_status screen_each(Worker *worker, int32_t root, Word *possible) {
+    NEED(RESERVE(worker->group, root + 1));
+    FOR_EACH (network, *possible) {
+        bool passed;
+        worker->network = (int)network;
+        TRY(screen(worker, root, &passed));
+        TRY(check_stop(worker));
+        if (!passed && popcount(*possible &= ~bit(network)) < worker->solver->quorum)
+            break;
+        for (int64_t i = 0; passed && i < worker->nodes.count; i++) {
+            int32_t u = worker->nodes.at[i];
+            if (!worker->votes.at[u])
+                worker->group.at[worker->group.count++] = u;
+            worker->votes.at[u] |= bit(network);
+        }
+        worker->job->work += 2 * passed * worker->nodes.count;
+    }
+    return IQC_OK;
+}
+
+/* A member is a candidate in every network of the quorum, so it needs that many votes. Leaves
+ * the members and candidates in `nodes` and `held`; `members` is 0 if the root is out. */
+static iqc_status screen_by_vote(Worker *worker, int32_t root, Word possible, int *members) {
+    const int quorum = worker->solver->quorum;
+    Ints *nodes = &worker->nodes, *listed = &worker->group;
+    Word *votes = worker->votes.at;
+    listed->count = 0;
+    iqc_status status = screen_each(worker, root, &possible);
+    if (status == IQC_OK && !RESERVE(worker->held, listed->count + 1))
+        status = IQC_NO_MEMORY;
+    if (status == IQC_OK && popcount(possible) >= quorum) {
+        nodes->count = 0;
+        for (int64_t i = 0; i < listed->count; i++)
+            if (popcount(votes[listed->at[i]]) >= quorum)
+                nodes->at[nodes->count++] = listed->at[i];
+        if (nodes->count + 1 >= worker->job->target)
+            *members = fix_members(worker, root);
+        for (int64_t i = 0; i < nodes->count; i++)
+            worker->held.at[i] = i ? votes[nodes->at[i]] : possible;
+    }
+    for (int64_t i = 0; i < listed->count; i++)
+        votes[listed->at[i]] = 0;
+    return status;
+}
+
+iqc_status iqc_search_subproblem(Worker *worker, int32_t root, double share) {
+    Solver *s = worker->solver;
+    Job *job = worker->job;
+    int d = job->target - job->k;
+    job->work += 3;
+    if (!suits_included(s, root))
+        return rule_out(s, root, is_far(s, root) ? IQC_FAR_FROM_INCLUDED : IQC_THIN_NEIGHBOURHOOD);
+    if (peeled_degree(s, root) < d || root + 1 < job->target)
+        return rule_out(s, root, IQC_THIN_NEIGHBOURHOOD);
+    Word possible = 0;
+    for (int i = 0; i < s->networks; i++)
+        if (s->core.networks[i].lower[root] >= d && *cap_of(s, root, i) >= job->target)
+            possible |= bit(i);
+    job->work += 2 * (s->networks - 1);
+    if (popcount(possible) < s->quorum) {
+        job->fired[IQC_HAND_DOWN]++;
         return IQC_OK;
-    int members = fix_members(worker, root);
+    }
+    int members = 0;
+    if (is_layered(s)) {
+        TRY(screen_by_vote(worker, root, possible, &members));
+    } else {
+        bool passed;
+        TRY(screen(worker, root, &passed));
+        members = passed ? fix_members(worker, root) : 0;
+    }
     if (!members)
         return IQC_OK;
     job->fresh = true;
-    return iqc_search_branch(worker, worker->nodes.at, (int)worker->nodes.count, members, share);
+    Task task = {.ranks = worker->nodes.at,
+                 .held = worker->held.at,
+                 .members = members,
+                 .count = (int32_t)worker->nodes.count,
+                 .share = share};
+    return iqc_search_branch(worker, &task);
 }

@@ -1,4 +1,6 @@
-/* A tabu search on a block: swaps members to bring their total shortfall of partners to zero. */
+/* A tabu search on a block: swaps members to bring their total shortfall of partners to zero.
+ * Of several networks, it counts the quorum with the least shortfall. A layer's `degree` holds
+ * each node's partners in the group. */
 #include "worker.h"
 
 typedef struct {
@@ -6,8 +8,9 @@ typedef struct {
     Level *level;
     int words, size, move;
     uint64_t *random;
-    Word *group, *fixed, *nearest;
-    int32_t *partners, *free_at;
+    Word *group, *nearest;
+    Word counted; /* Layers. */
+    int32_t *free_at;
 } Walk;
 
 /* The first size with a larger k (the foot of the next band) is often easier to reach, because a
@@ -19,45 +22,81 @@ int32_t iqc_next_target(const Solver *s, int32_t size, uint64_t *random) {
     return foot <= s->upper && foot < next + 16 && random_below(random, 2) ? foot : next;
 }
 
+/* Leaves in the layer's `counts` how many members each node helps. A member helps those at or
+ * below d, who would fall short; a newcomer those below. */
+static void count_helped(Walk *walk, Layer *layer, bool member, int d) {
+    Word *set = layer->sets[WALK_SCRATCH];
+    walk->worker->solver->kernel->below(layer->degree, walk->words, d + member, set);
+    for (int w = 0; w < walk->words; w++)
+        set[w] &= walk->group[w];
+    count_within(walk->worker, &layer->block, set, layer->counts);
+    walk->worker->job->work += 60 + 2 * (member ? walk->size : layer->block.n - walk->size);
+}
+
+static inline int worth_in(const Layer *layer, int u, int d) {
+    return 64 * (layer->counts[u] - MAX(0, d - layer->degree[u])) + layer->degree[u];
+}
+
 /* The member that is worth least, or the outsider that is worth most; -1 if all are tabu. */
 static int pick(Walk *walk, bool member, int d) {
     Level *level = walk->level;
-    /* A member helps those at or below d, who would fall short; a newcomer those below. */
-    Word *set = level->sets[WALK_NEAREST + 1];
-    walk->worker->solver->kernel->below(walk->partners, walk->words, d + member, set);
+    FOR_EACH (i, walk->counted)
+        count_helped(walk, &level->layers[i], member, d);
+    Word *set = level->layers->sets[WALK_SCRATCH], others = walk->counted & (walk->counted - 1);
     for (int w = 0; w < walk->words; w++)
-        set[w] &= walk->group[w];
-    count_within(walk->worker, &level->block, set, level->counts);
-    for (int w = 0; w < walk->words; w++)
-        set[w] = member ? walk->group[w] & ~walk->fixed[w] : level->live[w] & ~walk->group[w];
+        set[w] = member ? walk->group[w] & ~level->members[w] : level->live[w] & ~walk->group[w];
+    const Layer *first = &level->layers[lowest_bit(walk->counted)];
     int chosen = -1;
     int64_t most = INT64_MIN;
     uint32_t salt = random_below(walk->random, UINT32_MAX) | 1;
     FOR_BITS (u, walk->words, set[w]) {
-        int worth = 64 * (level->counts[u] - MAX(0, d - walk->partners[u])) + walk->partners[u];
-        int64_t score = (int64_t)(member ? -worth : worth) * 256 + ((uint32_t)(u + 1) * salt >> 24);
+        int64_t worth = worth_in(first, u, d);
+        FOR_EACH (i, others)
+            worth += worth_in(&level->layers[i], u, d);
+        int64_t score = (member ? -worth : worth) * 256 + ((uint32_t)(u + 1) * salt >> 24);
         if (score > most && walk->free_at[u] <= walk->move) {
             most = score;
             chosen = u;
         }
     }
-    walk->worker->job->work += 60 + 2 * (member ? walk->size : level->block.n - walk->size);
     return chosen;
+}
+
+static void count_partners(Walk *walk) {
+    FOR_EACH (i, walk->level->possible) {
+        Layer *layer = &walk->level->layers[i];
+        count_within(walk->worker, &layer->block, walk->group, layer->degree);
+    }
 }
 
 static void flip(Walk *walk, int u, int tenure) {
     walk->size += has(walk->group, u) ? -1 : 1;
     walk->group[u >> 6] ^= (Word)1 << (u & 63);
     walk->free_at[u] = walk->move + tenure;
-    count_within(walk->worker, &walk->level->block, walk->group, walk->partners);
+    count_partners(walk);
 }
 
-static int shortfall(const Walk *walk, int d) {
-    int sum = 0;
-    FOR_BITS (u, walk->words, walk->group[w])
-        sum += MAX(0, d - walk->partners[u]);
-    walk->worker->job->work += walk->size;
-    return sum;
+/* Also chooses the layers that count from now on. */
+static int shortfall(Walk *walk, int d) {
+    const Level *level = walk->level;
+    int64_t sums[MOST_NETWORKS], total = 0;
+    FOR_EACH (i, level->possible) {
+        int64_t sum = 0;
+        FOR_BITS (u, walk->words, walk->group[w])
+            sum += MAX(0, d - level->layers[i].degree[u]);
+        walk->worker->job->work += walk->size;
+        total += sums[i] = sum;
+    }
+    walk->counted = level->possible;
+    for (int spare = popcount(level->possible) - walk->worker->solver->quorum; spare; spare--) {
+        Word worst = (Word)lowest_bit(walk->counted);
+        FOR_EACH (i, walk->counted)
+            worst = sums[i] > sums[worst] ? i : worst;
+        walk->counted &= ~bit(worst);
+        total -= sums[worst];
+        walk->worker->job->work += level->count;
+    }
+    return (int)MIN(total, INT32_MAX / 4);
 }
 
 static iqc_status swap_members(Walk *walk, int *least) {
@@ -77,10 +116,11 @@ static iqc_status swap_members(Walk *walk, int *least) {
             *least = missing;
             copy_set(walk->nearest, walk->group, walk->words);
             /* A walk that is nearly there gets more time. */
-            deadline = walk->move + (4 * missing < job->target ? 8 * patience : patience);
+            deadline =
+                walk->move + (4 * missing < job->target * s->quorum ? 8 * patience : patience);
         }
         if (!missing) {
-            TRY(iqc_keep(walk->worker, &walk->level->block, walk->group));
+            TRY(iqc_keep(walk->worker, walk->level, walk->group));
             if (!job->k)
                 job->target = iqc_next_target(s, walk->size, walk->random);
             *least = INT32_MAX;
@@ -96,17 +136,16 @@ static iqc_status swap_members(Walk *walk, int *least) {
 iqc_status iqc_walk(Worker *worker, Level *level, uint64_t *random, int *missing) {
     Walk walk = {.worker = worker,
                  .level = level,
-                 .words = level->block.words,
+                 .words = level->words,
                  .random = random,
-                 .group = level->sets[WALK_GROUP],
-                 .fixed = level->sets[WALK_FIXED],
-                 .nearest = level->sets[WALK_NEAREST],
-                 .partners = level->degree,
-                 .free_at = level->inside};
+                 .group = level->layers->sets[WALK_GROUP],
+                 .nearest = level->layers->sets[WALK_NEAREST],
+                 .counted = level->possible,
+                 .free_at = level->layers->inside};
     walk.size = set_size(walk.group, walk.words);
-    memset(walk.free_at, 0, (size_t)level->block.n * sizeof *walk.free_at);
+    memset(walk.free_at, 0, (size_t)level->layers->block.n * sizeof *walk.free_at);
     copy_set(walk.nearest, walk.group, walk.words);
-    count_within(worker, &level->block, walk.group, walk.partners);
+    count_partners(&walk);
     *missing = INT32_MAX;
     return swap_members(&walk, missing);
 }

@@ -11,6 +11,7 @@
 typedef struct {
     int32_t from, to;
     int32_t *ranks; /* Of the branch: its members, then its candidates. Owned by the task. */
+    Word *held;     /* Beside them, for several networks: those in which each is left. Owned too. */
     int32_t members, count;
     double share; /* Of the whole iteration, for the progress bar. */
 } Task;
@@ -28,11 +29,30 @@ typedef struct {
     iqc_status status;
 } Job;
 
-/* A block and a depth-first search on it. When most of its nodes are gone, the search moves to
- * a smaller copy on the next level. */
+typedef struct Layer Layer;
+
+/* A node of the search tree, in one network: if that is of the quorum, every k-plex below the
+ * node has all `members`, and some `candidates`. */
 typedef struct {
+    Worker *worker;
+    Layer *layer;
+    const Block *block;
+    int words;
+    Word *members, *candidates;
+    int k, target;
+    int member_count, live_count;
+    int joint_count; /* Nodes that are live in any network; 0 if there is only this one. */
+    int newest;      /* The member that was branched on last. */
+    bool warm;       /* Whether the relaxation has a state to go on from. */
+    bool relaxed;    /* Whether it has run on the branch as it now stands. */
+    bool coloured;   /* Whether the layer's pivots are this branch's. */
+} Branch;
+
+/* One network's edges among the nodes of a level, and what the rules need to work on them. */
+struct Layer {
+    int network;
     Block block;
-    ARRAY(Word) stack;
+    Branch branch;
     Arena arena;
     Word *sets[4];                      /* Scratch. */
     Word *pivots;                       /* See rule_colour.c. */
@@ -40,6 +60,20 @@ typedef struct {
     int32_t *degree, *inside;           /* Neighbours in `live`, and among the members. */
     int32_t *counts, *list, *histogram; /* Scratch. */
     Relaxation relaxation;
+};
+
+/* Some nodes, numbered alike in each layer, and a depth-first search on them. When most of them
+ * are gone, the search moves to a smaller copy on the next level. */
+typedef struct {
+    Layer *layers; /* Room for all networks; the first `count` are loaded. */
+    int count, words;
+    int32_t *node; /* Their ranks. */
+    ARRAY(Word) stack;
+    int64_t layer_words; /* What a layer takes in a frame of the stack. */
+    Arena arena;
+    /* Of the branch at hand: */
+    Word possible;        /* The layers that may still be of the quorum. */
+    Word *members, *live; /* The members of all of these, and the live nodes of any. */
 } Level;
 
 enum { MOST_LEVELS = 32 };
@@ -56,23 +90,11 @@ struct Worker {
     Ints tally;             /* By rank; all zero between uses. */
     uint8_t filter[FILTER]; /* By the low bits of a rank; likewise. */
     Ints nodes, near, group, histogram;
+    ARRAY(Word) votes; /* By rank: the networks that list it for a root. Zero between uses. */
+    ARRAY(Word) held;  /* Beside `nodes`, as in a task. */
+    int network;       /* The one in which a root is being screened. */
     Level levels[MOST_LEVELS];
 };
-
-/* A node of the search tree: every k-plex below it has all `members`, and some `candidates`. */
-typedef struct {
-    Worker *worker;
-    Level *level;
-    const Block *block;
-    int words;
-    Word *members, *candidates;
-    int k, target;
-    int member_count, live_count;
-    int newest;    /* The member that was branched on last. */
-    bool warm;     /* Whether the relaxation has a state to go on from. */
-    bool relaxed;  /* Whether it has run on the branch as it now stands. */
-    bool coloured; /* Whether the level's pivots are this branch's. */
-} Branch;
 
 typedef enum { UNCHANGED, NARROWED, CLOSED } Verdict;
 
@@ -98,14 +120,17 @@ static inline void count_within(Worker *worker, const Block *block, const Word *
     worker->solver->kernel->count(block, set, counts);
 }
 
-/* block.c. Loading fills the first level from these ranks. */
-iqc_status iqc_load_level(Worker *worker, const int32_t *nodes, int n);
-iqc_status iqc_copy_level(Worker *worker, Level *to, const Level *from, const Word *set);
+/* block.c. Loading fills the first level from these ranks, with a layer for each of `networks`.
+ * `held` is as in a task, or NULL for all. Copying keeps what is possible and live. */
+iqc_status iqc_load_level(Worker *worker, const int32_t *nodes, const Word *held, int n,
+                          Word networks);
+iqc_status iqc_copy_level(Worker *worker, Level *to, const Level *from);
 
-/* walk.c. Walks among the level's `live` from the set WALK_GROUP, keeping WALK_FIXED in it. Finds
+/* walk.c. Walks among the level's `live` from the set WALK_GROUP, keeping its `members`. Finds
  * go to the job: k-plexes if it has a k, else γ-quasi-cliques. The nearest miss is left in
- * WALK_NEAREST, and its shortfall in `missing`. The level's counts are overwritten. */
-enum { WALK_GROUP, WALK_FIXED, WALK_NEAREST };
+ * WALK_NEAREST, and its shortfall in `missing`. These sets are the first layer's. The layers'
+ * counts are overwritten. */
+enum { WALK_GROUP, WALK_NEAREST, WALK_SCRATCH };
 iqc_status iqc_walk(Worker *worker, Level *level, uint64_t *random, int *missing);
 int32_t iqc_next_target(const Solver *s, int32_t size, uint64_t *random);
 
@@ -125,17 +150,32 @@ iqc_status iqc_search_subproblem(Worker *worker, int32_t root, double share);
 bool iqc_has_close_neighbours(Worker *worker, int32_t root);
 bool iqc_has_rich_neighbourhood(Worker *worker, int32_t root, bool all_neighbours);
 
+static inline const Graph *screened_graph(const Worker *worker) {
+    return &worker->solver->core.networks[worker->network];
+}
+
+static inline int32_t *cap_of(const Solver *s, int32_t root, int network) {
+    return &s->core.cap.at[(int64_t)root * s->networks + network];
+}
+
 /* The caps bound γ-quasi-cliques, so they apply only in `fast`, where each search is for one. */
 static inline bool hands_down(const Solver *s) {
     return s->options.algorithm == IQC_FAST && rule_on(s, IQC_HAND_DOWN);
 }
 
-/* branch.c. The first `members` of the ranks are fixed. */
-iqc_status iqc_search_branch(Worker *worker, const int32_t *ranks, int count, int members,
-                             double share);
+/* branch.c */
+iqc_status iqc_search_branch(Worker *worker, const Task *task);
 
 /* Makes the set the job's find, and raises its target above it. */
-iqc_status iqc_keep(Worker *worker, const Block *block, const Word *set);
+iqc_status iqc_keep(Worker *worker, const Level *level, const Word *set);
+
+/* narrow.c. Applies the rules to the branch at hand, and says whether it is still open. */
+iqc_status iqc_narrow(Worker *worker, Level *level, bool *open);
+
+/* quorum.c. Joining sets the level's `members` and `live`. Agreeing lets the layers learn from
+ * each other; it drops some from `possible`, and returns those that it has narrowed. */
+void iqc_join_layers(Level *level);
+Word iqc_agree(Worker *worker, Level *level);
 
 /* The rules, one file each. All but the first rely on the counts that the first leaves. */
 Verdict iqc_apply_degrees(Branch *b);
@@ -146,16 +186,17 @@ Verdict iqc_apply_colours(Branch *b);
 Verdict iqc_apply_budget(Branch *b);
 Verdict iqc_apply_relaxation(Branch *b);
 
-/* choice.c: the candidate to branch on. */
-int iqc_choose(const Branch *b);
+/* choice.c: the layer that the search goes by, and the candidate to branch on. */
+Branch *iqc_guide(Worker *worker, Level *level, Word satisfied);
+int iqc_choose(const Level *level, const Branch *guide);
 
 /* A branch in a block that it has mostly emptied moves to a smaller one. */
 static inline bool should_shrink(const Branch *b) {
-    return b->words > 2 && 2 * ((b->live_count + 63) / 64) <= b->words;
+    return b->words > 2 && 2 * ((MAX(b->live_count, b->joint_count) + 63) / 64) <= b->words;
 }
 
-static inline bool has_large_k(const Branch *b) {
-    return b->k >= LARGE_K || b->worker->solver->options.slice;
+static inline bool has_large_k(const Worker *worker) {
+    return worker->job->k >= LARGE_K || worker->solver->options.slice;
 }
 
 /* What stands for 1 in the relaxation. The parts of `target` members must sum within 16 bits. */
@@ -165,7 +206,7 @@ static inline int whole_part(const Branch *b) {
 
 /* Non-neighbours that u may still take on, if it is or becomes a member. */
 static inline int slack(const Branch *b, int u) {
-    return b->k - (b->member_count - b->level->inside[u]) - !has(b->members, u);
+    return b->k - (b->member_count - b->layer->inside[u]) - !has(b->members, u);
 }
 
 /* Takes `doomed` from the candidates. */

@@ -9,6 +9,7 @@ import numpy as np
 
 from iterqc._model.errors import InputError
 from iterqc._model.gamma import partners_needed
+from iterqc._model.layering import Layering
 from iterqc._model.network import Nodes
 from iterqc._model.trace import ALGORITHMS, RULES, SearchState, Trace
 from iterqc._native.solver import ffi, lib
@@ -51,13 +52,22 @@ def processors() -> int:
 
 
 def largest(
-    node_count: int, edges: Nodes, problem: Problem, effort: Effort, *, record: bool = False
+    node_count: int,
+    edges: Nodes,
+    problem: Problem,
+    effort: Effort,
+    *,
+    record: bool = False,
+    layering: Layering | None = None,
 ) -> Solution:
-    """The largest γ-quasi-clique of a graph whose edges have u < v and do not repeat."""
-    with _Call(node_count, edges, problem, effort, record) as call:
+    """The largest γ-quasi-clique of a graph whose edges have u < v and do not repeat.
+
+    With `layering` the graph is a union of networks, and the group is one in enough of them.
+    """
+    with _Call(node_count, edges, problem, effort, record, layering) as call:
         state = call.run(lib.iqc_solve)
         nodes = np.sort(copy_array(state.best, state.lower))
-        partners = _check(call.edges, node_count, nodes, state.upper, problem)
+        partners = _check(call.edges, node_count, nodes, state.upper, problem, layering)
         return Solution(
             nodes=nodes,
             upper_bound=state.upper,
@@ -84,7 +94,13 @@ class _Call:
     """Owns a handle, and everything that the core points to while it runs."""
 
     def __init__(
-        self, node_count: int, edges: Nodes, problem: Problem, effort: Effort, record: bool
+        self,
+        node_count: int,
+        edges: Nodes,
+        problem: Problem,
+        effort: Effort,
+        record: bool,
+        layering: Layering | None = None,
     ) -> None:
         self.edges = np.ascontiguousarray(edges, np.int32).reshape(-1, 2)
         self.effort = effort
@@ -93,6 +109,12 @@ class _Call:
         self._next_progress = _PROGRESS_SECONDS
         self._options = _options(problem, effort)
         self._options["record"] = record
+        if layering is not None:
+            bits = np.ascontiguousarray(layering.bits, np.uint64)
+            if bits.shape != (len(self.edges),) or layering.count < 1:
+                _raise_for(lib.IQC_INVALID)
+            self._options["edge_bits"] = ffi.from_buffer("uint64_t[]", bits)
+            self._options |= {"networks": layering.count, "quorum": layering.at_least}
         self._include = ffi.new("int32_t[]", sorted(set(map(int, problem.include))))
         self._known = ffi.new("int32_t[]", sorted(set(map(int, problem.known))))
         self._edges = ffi.from_buffer("int32_t[]", self.edges)
@@ -155,7 +177,7 @@ def on_poll(user: Any) -> bool:
     return call.poll()
 
 
-def _options(problem: Problem, effort: Effort) -> dict[str, float]:
+def _options(problem: Problem, effort: Effort) -> dict[str, Any]:
     if problem.algorithm not in ALGORITHMS:
         choices = ", ".join(ALGORITHMS)
         raise InputError(f"There is no algorithm “{problem.algorithm}”; choose from {choices}.")
@@ -199,17 +221,29 @@ def _raise_for(status: int) -> None:
         raise ValueError("The solver was given edges, nodes or options that make no sense.")
 
 
-def _check(edges: Nodes, node_count: int, nodes: Nodes, upper: int, problem: Problem) -> Nodes:
+def _check(
+    edges: Nodes,
+    node_count: int,
+    nodes: Nodes,
+    upper: int,
+    problem: Problem,
+    layering: Layering | None = None,
+) -> Nodes:
     """Holds the group against the definition, apart from the core. Returns its degrees."""
     member = np.zeros(node_count, np.bool_)
     member[nodes] = True
-    touching = edges[np.flatnonzero(member[edges[:, 0]])]
-    inside = touching[member[touching[:, 1]]]
-    partners = np.bincount(np.searchsorted(nodes, inside.ravel()), minlength=len(nodes))
+    touching = np.flatnonzero(member[edges[:, 0]])
+    rows = touching[member[edges[touching, 1]]]
+    inside = np.searchsorted(nodes, edges[rows])
+    partners = np.bincount(inside.ravel(), minlength=len(nodes))
     if len(nodes) and not (
         partners.min() >= partners_needed(problem.gamma, len(nodes))
         and np.count_nonzero(member) == len(nodes) <= upper
         and member[list(problem.include)].all()
+        and (
+            layering is None
+            or layering.of(rows).dense(inside, len(nodes), problem.gamma).sum() >= layering.at_least
+        )
     ):
         raise RuntimeError("The solver returned a group that fails the definition.")
     return partners.astype(np.int32)

@@ -16,7 +16,7 @@
 enum { MOST_NODES = 330 };
 
 static int graph, n, m, edges[MOST_NODES * MOST_NODES], include[2];
-static char joined[MOST_NODES][MOST_NODES];
+static uint64_t joined[MOST_NODES][MOST_NODES], edge_bits[MOST_NODES * MOST_NODES];
 static long countdown = -1; /* To the allocation that fails, or the poll that stops. */
 static int starving;
 static unsigned long long seed = 1;
@@ -47,15 +47,22 @@ static int draw(int limit) {
     return (int)(seed >> 33) % limit;
 }
 
-/* A sparse graph with a dense part; in some, a hub puts all nodes within two hops. */
+/* A sparse graph with a dense part; in some, a hub puts all nodes within two hops. Every third
+ * is the union of several networks, which each lack some of its edges. */
 static iqc_options make_question(int most_nodes) {
     n = most_nodes - draw(draw(8) ? most_nodes / 2 : most_nodes - 1);
     int dense = 24 + draw(26), inside = 30 + draw(45), outside = 1 + 600 / (n + 20), hub = draw(2);
+    int networks = graph % 3 == 2 ? 2 + draw(4) : 0;
     m = 0;
     for (int u = 0; u < n; u++)
         for (int v = u + 1; v < n; v++) {
             int percent = v < dense ? inside : hub && u < 2 ? 90 : outside;
-            if ((joined[u][v] = joined[v][u] = draw(100) < percent)) {
+            uint64_t bits = draw(100) < percent;
+            if (bits)
+                for (int i = 0; i < networks; i++)
+                    bits = (i ? bits << 1 : 0) | (draw(100) < 85);
+            if ((joined[u][v] = joined[v][u] = bits)) {
+                edge_bits[m] = bits;
                 edges[2 * m] = u;
                 edges[2 * m++ + 1] = v;
             }
@@ -68,6 +75,9 @@ static iqc_options make_question(int most_nodes) {
                          .algorithm = graph % 2 ? IQC_FAST : (iqc_algorithm)draw(IQC_FAST),
                          .include = include,
                          .include_count = draw(4) ? 0 : 1 + draw(2),
+                         .edge_bits = edge_bits,
+                         .networks = networks,
+                         .quorum = networks ? 1 + draw(networks) : 0,
                          .record = draw(2),
                          .slice = 1 << (8 + draw(12))};
 }
@@ -77,6 +87,17 @@ typedef struct {
     int lower, upper, best[MOST_NODES];
     long long branches;
 } Outcome;
+
+static int is_group(const iqc_options *options, const int *nodes, int count, int network) {
+    for (int i = 0; i < count; i++) {
+        int partners = 0;
+        for (int j = 0; j < count; j++)
+            partners += nodes[i] != nodes[j] && joined[nodes[i]][nodes[j]] >> network & 1;
+        if (100 * partners < options->gamma_numerator * (count - 1))
+            return 0;
+    }
+    return 1;
+}
 
 static Outcome solve(iqc_options options) {
     Outcome outcome = {0};
@@ -89,13 +110,12 @@ static Outcome solve(iqc_options options) {
     outcome.lower = state.lower;
     outcome.upper = state.upper;
     outcome.branches = state.branches;
-    for (int i = 0; i < state.lower; i++) {
-        int partners = 0;
-        for (int j = 0; j < state.lower; j++)
-            partners += state.best[i] != state.best[j] && joined[state.best[i]][state.best[j]];
-        CHECK(100 * partners >= options.gamma_numerator * (state.lower - 1));
+    int dense = 0;
+    for (int network = 0; network < (options.networks ? options.networks : 1); network++)
+        dense += is_group(&options, state.best, state.lower, network);
+    CHECK(dense >= (options.networks ? options.quorum : 1));
+    for (int i = 0; i < state.lower; i++)
         outcome.best[i] = state.best[i];
-    }
     iqc_free(solver);
     return outcome;
 }

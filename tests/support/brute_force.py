@@ -3,8 +3,14 @@
 import numpy as np
 
 
-def _subsets(n, edges):
-    """Each subset's size and least degree, indexed by its bit mask."""
+def _subsets(n, edges, layering=None):
+    """Each subset's size and least degree, indexed by its bit mask.
+
+    Of several networks, that is the least degree which the subset has in enough of them.
+    """
+    if layering is not None:
+        each = [_subsets(n, edges[layering.holds(i)]) for i in range(layering.count)]
+        return *each[0][:2], np.sort([least for *_, least in each], axis=0)[-layering.at_least]
     rows = [0] * n
     for u, v in np.asarray(edges, int).reshape(-1, 2).tolist():
         rows[u] |= 1 << v
@@ -16,17 +22,17 @@ def _subsets(n, edges):
     return masks, np.bitwise_count(masks).astype(np.int64), least
 
 
-def largest_groups(n, edges, gamma, include=()):
+def largest_groups(n, edges, gamma, include=(), layering=None):
     """Every largest γ-quasi-clique that holds `include`; [frozenset()] if there is none."""
-    masks, size, least = _subsets(n, edges)
+    masks, size, least = _subsets(n, edges, layering)
     wanted = sum(1 << v for v in set(include))
     good = (least * gamma.denominator >= (size - 1) * gamma.numerator) & (masks & wanted == wanted)
     winners = masks[good & (size == size[good].max())].tolist() if good.any() else [0]
     return [frozenset(v for v in range(n) if mask >> v & 1) for mask in winners]
 
 
-def largest_size(n, edges, gamma, include=()):
-    return len(largest_groups(n, edges, gamma, include)[0])
+def largest_size(n, edges, gamma, include=(), layering=None):
+    return len(largest_groups(n, edges, gamma, include, layering)[0])
 
 
 def largest_plex_size(n, edges, k):

@@ -1,0 +1,60 @@
+/* Applies the rules to one branch, cheapest first, until none has more to say. Each layer goes
+ * through them by itself, and one that a rule closes is no longer possible. */
+#include "worker.h"
+
+typedef Verdict Rule(Branch *b);
+
+static const struct {
+    iqc_rule name;
+    Rule *apply;
+} rules[] = {
+    {IQC_DEGREE, iqc_apply_degrees},
+    {IQC_FORCED, iqc_apply_forced},
+    {IQC_PAIR, iqc_apply_pairs},
+    {IQC_PARTITION, iqc_apply_partition},
+    {IQC_COLOURING, iqc_apply_colours},
+    {IQC_BUDGET, iqc_apply_budget},
+    {IQC_RELAXATION, iqc_apply_relaxation},
+};
+
+enum { RULE_COUNT = sizeof rules / sizeof *rules };
+
+iqc_status iqc_narrow(Worker *worker, Level *level, bool *open) {
+    Job *job = worker->job;
+    const Solver *s = worker->solver;
+    Word due[RULE_COUNT + 1] = {level->possible}; /* By rule: the layers that it comes next for. */
+    iqc_rule last = IQC_DEGREE;
+    bool agreed = true;
+    *open = popcount(level->possible) >= s->quorum;
+    for (int i = 0; i < RULE_COUNT && *open;) {
+        Word waiting = due[i] & level->possible, one = waiting & -waiting;
+        if (!one && agreed) {
+            i++;
+        } else if (!one) {
+            Word before = level->possible, narrowed = iqc_agree(worker, level);
+            for (int j = 0; j <= RULE_COUNT; j++)
+                due[j] = j ? due[j] & ~narrowed : narrowed;
+            agreed = level->possible == before;
+            last = IQC_DEGREE;
+            *open = popcount(level->possible) >= s->quorum;
+        } else {
+            last = rules[i].name;
+            Branch *b = &level->layers[lowest_bit(one)].branch;
+            Verdict verdict = i == 0 || rule_on(s, last) ? rules[i].apply(b) : UNCHANGED;
+            job->fired[last] += verdict != UNCHANGED;
+            TRY(check_stop(worker));
+            due[i] &= ~one;
+            if (verdict == CLOSED)
+                *open = popcount(level->possible &= ~one) >= s->quorum;
+            else
+                due[verdict == NARROWED ? 0 : i + 1] |= one;
+            /* The first rule does not say whether it has narrowed the branch. */
+            if (i == 0 || verdict != UNCHANGED) {
+                agreed = level->count == 1;
+                i = 0;
+            }
+        }
+    }
+    job->prunes[last] += !*open;
+    return IQC_OK;
+}
