@@ -3,8 +3,10 @@
 The names in `__all__` are the public interface. Everything else may change.
 """
 
+from iterqc._analysis.across import across, combine
 from iterqc._analysis.batch import FileResult, FileResults, batch
 from iterqc._analysis.chance import Chance, chance
+from iterqc._analysis.changes import Change, Changes, changes
 from iterqc._analysis.find import solve
 from iterqc._analysis.hit_modules import hit_modules
 from iterqc._analysis.hit_test import HitModule
@@ -30,6 +32,8 @@ __all__ = [
     "Answer",
     "Cancelled",
     "Chance",
+    "Change",
+    "Changes",
     "Enrichment",
     "FileResult",
     "FileResults",
@@ -50,8 +54,11 @@ __all__ = [
     "Term",
     "Ties",
     "__version__",
+    "across",
     "batch",
     "chance",
+    "changes",
+    "combine",
     "download_string",
     "enrich",
     "export",

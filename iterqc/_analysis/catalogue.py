@@ -1,6 +1,7 @@
 """The analyses. The command line, the window, projects and exports each loop over this list."""
 
 from iterqc._analysis.chance import ChanceQuestion
+from iterqc._analysis.changes import ChangesQuestion
 from iterqc._analysis.find import FindQuestion
 from iterqc._analysis.missing import MissingQuestion
 from iterqc._analysis.modules import ModulesQuestion
@@ -17,6 +18,7 @@ ANALYSES: list[Analysis] = [
     TiesQuestion,
     MissingQuestion,
     ChanceQuestion,
+    ChangesQuestion,
 ]
 """In the order of their pages, sections and sheets."""
 

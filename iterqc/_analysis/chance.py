@@ -26,6 +26,7 @@ from iterqc._charts.chart import Bars, Chart, Line, Note
 from iterqc._charts.shapes import Key
 from iterqc._model.account import counted
 from iterqc._model.adjacency import Fingerprint, fingerprint
+from iterqc._model.errors import InputError
 from iterqc._model.gamma import DEFAULT_GAMMA, GammaLike, format_gamma
 from iterqc._model.measured import Measured
 from iterqc._model.names import Names, resolve
@@ -175,6 +176,10 @@ class ChanceQuestion(Question[Chance]):
 
     @classmethod
     def narrow(cls, subject: Subject, network: Network) -> GroupSize:
+        if network.parts:
+            raise InputError(
+                "Shuffles are of one network at a time. Choose one of them to ask about chance."
+            )
         group = subject.group
         include = NodeSet.of(network, resolve(network, group.include))
         return GroupSize(group.size, group.gamma, include, subject.caveat)

@@ -8,7 +8,6 @@ and the most cohesive of them are kept.
 import math
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
 from fractions import Fraction
 from functools import lru_cache
 from statistics import fmean
@@ -68,7 +67,7 @@ def find(
         if at and counts[at] == counts[at - 1]:
             continue
         # A group of the better supported edges is a group of the whole network too.
-        part, taken = replace(network, edges=network.edges[kept], scores=None), 0
+        part, taken = network.with_edges(kept), 0
         for nodes, bound in take_largest(part, gamma, least, effort):
             if len(nodes):
                 group = tuple(nodes.tolist())

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from iterqc._model.graph import Graph
+from iterqc._model.layering import Layering
 from iterqc._model.network import Network, Nodes
 from iterqc._solver.core import largest
 from iterqc._solver.problem import Effort, Problem
@@ -33,7 +34,7 @@ def take_largest(
     The last item has no nodes. Its bound is below `min_size` if no more groups exist.
     """
     names, edges = np.arange(network.node_count, dtype=np.int32), network.edges
-    free = np.ones(network.node_count, bool)
+    layering, free = network.layering, np.ones(network.node_count, bool)
     bound = network.node_count
     proven: Counter[int] = Counter()
     while len(edges) and bound >= min_size and not effort.stopped:
@@ -42,7 +43,7 @@ def take_largest(
         names, edges = names[used], (np.cumsum(used, dtype=np.int32) - 1).take(edges)
         # Taking nodes away makes no group larger, so the last bound still holds.
         problem = Problem(gamma, at_least=min_size, at_most=bound)
-        found = largest(len(names), edges, problem, effort)
+        found = largest(len(names), edges, problem, effort, layering=layering)
         bound = min(bound, found.upper_bound)
         if len(found.nodes) < min_size:
             break
@@ -52,7 +53,7 @@ def take_largest(
             proven[bound] += 1
             if proven[bound] == _LONG_RUN and len(edges) >= _MANY_EDGES:
                 yield from _take_nearby(Graph(network), free, gamma, bound, effort)
-        edges = _among(edges, free[names])
+        edges, layering = _among(edges, layering, free[names])
     yield Taken(names[:0], bound if len(edges) else 0)
 
 
@@ -70,18 +71,21 @@ def _take_nearby(
         some = seeds[first : first + _SEEDS_AT_A_TIME]
         near = np.union1d(some, graph.touched(some[free[some]]))
         near = near[free[near]]
-        edges = graph.induced(near)
+        edges, layering = graph.within(near)
         while len(edges) and not effort.stopped:
-            nodes = near[largest(len(near), edges, problem, effort).nodes]
+            nodes = near[largest(len(near), edges, problem, effort, layering=layering).nodes]
             if len(nodes) < size:
                 break
             free[nodes] = False
             yield Taken(nodes, size)
-            edges = _among(edges, free[near])
+            edges, layering = _among(edges, layering, free[near])
         if effort.stopped:
             return
 
 
-def _among(edges: Nodes, kept: NDArray[np.bool_]) -> Nodes:
+def _among(
+    edges: Nodes, layering: Layering | None, kept: NDArray[np.bool_]
+) -> tuple[Nodes, Layering | None]:
     ends = kept.take(edges)
-    return edges.compress(ends[:, 0] & ends[:, 1], axis=0)
+    inside = ends[:, 0] & ends[:, 1]
+    return edges.compress(inside, axis=0), layering and layering.of(inside)

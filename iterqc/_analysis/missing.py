@@ -131,10 +131,12 @@ class MissingQuestion(Question[MissingPairs]):
         if group.size < 2:
             return "There are no pairs of members."
         if not pairs:
-            return "None is missing: every member touches every other."
+            somewhere = " in at least one network" * bool(network.parts)
+            return f"None is missing: every member touches every other{somewhere}."
+        anywhere = " in any network" * bool(network.parts)
         text = (
-            f"Without an interaction: {len(pairs):,} of the {group.size * (group.size - 1) // 2:,} "
-            f"pairs among the {group.size:,} members."
+            f"Without an interaction{anywhere}: {len(pairs):,} of the "
+            f"{group.size * (group.size - 1) // 2:,} pairs among the {group.size:,} members."
         )
         if scored := sum(pair.score is not None for pair in pairs):
             text += f" The file has {scored:,} of them under the cut-off."

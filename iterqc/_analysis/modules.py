@@ -157,15 +157,18 @@ class ModulesQuestion(Question[Modules]):
         )
 
     def methods(self, value: Modules, network: Network) -> str:
-        terms = f"γ = {format_gamma(value.gamma)}, at least {value.min_size} members"
+        return self.method(value, network.node_word)
+
+    def method(self, value: Groups, node_word: str) -> str:
+        terms = f"γ = {format_gamma(self.gamma)}, at least {self.min_size} members"
         text = (
-            f"Overlapping modules were found with the “{value.preset}” preset ({terms}). "
+            f"Overlapping modules were found with the “{self.preset}” preset ({terms}). "
             f"{complexes.METHOD} {TIER_RULE} Within a tier, complexes were ranked by the product "
             "of cohesion, mean confidence and the logarithm of size. One that lies wholly inside "
             "another was called a sub-complex."
-            if value.preset
+            if self.preset
             else "Modules were found by taking the largest group, removing its "
-            f"{network.node_word}, and repeating ({terms})."
+            f"{node_word}, and repeating ({terms})."
         )
         if unproven := sum(not module.proven for module in value):
             text += f" Of {len(value):,} modules, {unproven:,} could not be proven largest in time."
@@ -205,6 +208,7 @@ class ModulesQuestion(Question[Modules]):
         return (
             (value.gamma, value.min_size, value.preset) == (self.gamma, self.min_size, self.preset)
             and all(one.gamma == self.gamma and one.size >= max(self.min_size, 1) for one in value)
+            and all(meets(one, one.gamma) for one in value)
             and sizes == sorted(sizes, reverse=True)
             and len(value.grades) in (0, len(value) * bool(value.preset))
             and all(0 <= each.cohesion <= 1 and 0 <= each.confidence <= 1 for each in value.grades)

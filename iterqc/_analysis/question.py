@@ -1,7 +1,7 @@
 """What every analysis is: a kind of Question."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, fields, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, fields, replace
 from typing import Any, ClassVar, Generic, Self, TypeVar
 
 from iterqc._analysis.context import Context
@@ -15,7 +15,9 @@ from iterqc._model.hits import Hits
 from iterqc._model.network import Network
 from iterqc._model.progress import Progress
 from iterqc._model.result import Result
+from iterqc._model.several import in_how_many, short_names
 from iterqc._model.table import Table
+from iterqc._model.wording import some_of
 
 V = TypeVar("V")
 
@@ -25,20 +27,63 @@ class Scope:
     """Which graph is searched. A Study derives the Network from it.
 
     Attributes:
-        min_score: The cut-off, or None for none.
+        min_score: The cut-off, or None for none. Of several networks, see `cutoffs`.
         hits: A gene table and a rule, if only its hits are searched.
+        numbers: Which of the study's networks are searched. The first is number 0.
+        cutoffs: If those are several, the cut-off of each.
+        at_least: In how many of them a group must be dense.
     """
 
     min_score: float | None = None
     hits: Hits | None = None
+    numbers: tuple[int, ...] = (0,)
+    cutoffs: tuple[float | None, ...] = ()
+    at_least: int = 1
+
+    # The field below is private.
+    names: tuple[str, ...] = field(default=(), compare=False, repr=False)
+    """Of those networks, if `of` made it."""
+
+    def __post_init__(self) -> None:
+        count = len(self.numbers)
+        if len(self.cutoffs) != count * (count > 1) or list(self.numbers) != sorted(
+            {*self.numbers}
+        ):
+            raise InputError("A scope needs ascending numbers, and of several a cut-off each.")
 
     @staticmethod
     def of(network: Network) -> "Scope":
-        return Scope(network.min_score, network.hits)
+        parts = network.parts or [network]
+        at_least = network.layering.at_least if network.layering else None
+        scope = Scope(hits=network.hits).over({p.number: p.min_score for p in parts}, at_least)
+        return replace(scope, names=tuple(part.name for part in parts))
+
+    @property
+    def picks(self) -> dict[int, float | None]:
+        """The cut-off of each network, by its number."""
+        return dict(zip(self.numbers, self.cutoffs or [self.min_score], strict=True))
+
+    def over(self, picks: Mapping[int, float | None], at_least: int | None = None) -> "Scope":
+        """Of these networks, at these cut-offs. By default a group must be dense in all."""
+        numbers, cutoffs = zip(*sorted(picks.items()), strict=True)
+        names = self.names if numbers == self.numbers else ()
+        if len(numbers) == 1:
+            return Scope(cutoffs[0], self.hits, numbers, names=names)
+        at_least = len(numbers) if at_least is None else at_least
+        return Scope(None, self.hits, numbers, cutoffs, at_least, names)
 
     def __str__(self) -> str:
-        parts = [] if self.min_score is None else [f"score ≥ {self.min_score:.15g}"]
-        return ", ".join([*parts, f"among the {self.hits.chosen}"] if self.hits else parts)
+        names = self.names or [f"network {number + 1}" for number in self.numbers]
+        said = [] if self.min_score is None else [f"score ≥ {self.min_score:.15g}"]
+        if self.cutoffs:
+            listed = [
+                name + ("" if cutoff is None else f" ≥ {cutoff:.15g}")
+                for name, cutoff in zip(short_names(names), self.cutoffs, strict=True)
+            ]
+            said = [f"in {in_how_many(self.at_least, len(names))} ({some_of(listed, 7)})"]
+        elif self.numbers != (0,):
+            said.insert(0, f"in {names[0]}")
+        return ", ".join([*said, f"among the {self.hits.chosen}"] if self.hits else said)
 
 
 @dataclass(frozen=True)
@@ -142,8 +187,8 @@ class Question(Generic[V]):
     # The same for all
 
     @classmethod
-    def has(cls, field: str) -> bool:
-        return any(each.name == field for each in fields(cls))
+    def has(cls, name: str) -> bool:
+        return any(each.name == name for each in fields(cls))
 
     @classmethod
     def settings(cls) -> dict[str, Setting]:
@@ -206,4 +251,6 @@ Analysis = type[Question[Any]]
 def group_fields(group: Result) -> dict[str, Any]:
     """A group in JSON."""
     names = ("size", "upper_bound", "proven", "members", "labels")
-    return {name: getattr(group, name) for name in names}
+    return {name: getattr(group, name) for name in names} | (
+        {"dense": group.dense} if group.dense else {}
+    )

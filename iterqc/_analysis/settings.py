@@ -24,6 +24,7 @@ class Setting:
     wording: For a number in the window, with {} where the number goes.
     span: For a number in the window, the least and the most.
     choices: For a list in the window, the words for each value.
+    offered: In place of `choices`, if they depend on the network.
     """
 
     default: Any
@@ -34,6 +35,11 @@ class Setting:
     wording: str = ""
     span: tuple[int, int] | None = None
     choices: Mapping[Any, str] = field(default_factory=dict)
+    offered: Callable[[Network], Mapping[Any, str]] | None = None
+
+    @property
+    def has_control(self) -> bool:
+        return bool(self.span or self.choices or self.offered)
 
 
 def setting(described: Setting) -> Any:

@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
@@ -9,12 +10,14 @@ import numpy as np
 from iterqc._model.account import counted
 from iterqc._model.adjacency import degrees, partners_in
 from iterqc._model.gamma import format_gamma, partners_needed
+from iterqc._model.graph import Graph
 from iterqc._model.hits import Hits
 from iterqc._model.measured import Measured
 from iterqc._model.network import Network, Nodes
 from iterqc._model.result import Result
+from iterqc._model.several import in_how_many, names_of, present
 from iterqc._model.table import Cell, Table
-from iterqc._model.wording import around, natural_key
+from iterqc._model.wording import around, natural_key, some_of
 
 LATER_MODULE = "Members of earlier modules are left out."
 
@@ -97,6 +100,8 @@ class Verdict(NamedTuple):
 
 def verdict(subject: Subject, network: Network) -> Verdict:
     group, scope = subject.group, around(subject.required) + " among the hits" * bool(network.hits)
+    if layering := network.layering:
+        scope += f" in {in_how_many(layering.at_least, layering.count)}"
     status = f"{'Proven' if group.proven else 'Not proven'} largest{scope}"
     if subject.title:
         status = subject.title + " (not proven largest)" * (not group.proven)
@@ -108,7 +113,8 @@ def verdict(subject: Subject, network: Network) -> Verdict:
         )
     if group.size > 1:
         needed = partners_needed(group.gamma, group.size)
-        details.append(f"Each touches at least {needed:,} of the other {group.size - 1:,}.")
+        where = _where_dense(group, network)
+        details.append(f"Each touches at least {needed:,} of the other {group.size - 1:,}{where}.")
     elif group.size:
         details.append("A single one is a group by itself.")
     elif group.proven:
@@ -122,18 +128,43 @@ def verdict(subject: Subject, network: Network) -> Verdict:
     return Verdict(headline, status, " ".join(details), format_gamma(group.gamma))
 
 
+def _where_dense(group: Result, network: Network) -> str:
+    if not network.parts:
+        return ""
+    names = list(compress(names_of(network), group.dense))
+    return " in each network" if all(group.dense) else f" in {some_of(names)}"
+
+
 def members_table(network: Network, members: Sequence[int], title: str = "Members") -> Table:
+    """Of several networks, each gets a column, which is empty for a member that it lacks."""
     inside, every = partners_in(network, np.array(members, np.int32)), degrees(network)
     order = sorted(members, key=lambda v: (-inside[v], natural_key(network.labels[v])))
+    each = partners_by_network(network, order) if network.parts else [[]] * len(order)
     return Table(
         title,
-        ["Name", "Id", "Partners in the group", "Partners outside"],
         [
-            (network.labels[v], str(network.ids[v]), int(inside[v]), int(every[v] - inside[v]))
-            for v in order
+            *("Name", "Id", "Partners in the group", "Partners outside"),
+            *(f"Partners in {name}" for name in names_of(network)),
+        ],
+        [
+            (
+                *(network.labels[v], str(network.ids[v])),
+                *(int(inside[v]), int(every[v] - inside[v]), *counts),
+            )
+            for v, counts in zip(order, each, strict=True)
         ],
         [(v,) for v in order],
     )
+
+
+def partners_by_network(union: Network, members: Sequence[int]) -> list[list[int | None]]:
+    """By member and network: its partners in the group, or None if it was not measured."""
+    nodes = np.array(members, np.int32)
+    edges, layering = Graph(union).within(nodes)
+    assert layering is not None
+    counts = layering.partners(edges, len(nodes)).astype(object)
+    counts[~present(union)[:, nodes]] = None
+    return list(counts.T.tolist())
 
 
 def with_node_data(table: Table, network: Network, hits: Hits | None) -> Table:

@@ -133,7 +133,9 @@ class SweepQuestion(Question[Sweep]):
                     at_most=point.upper_bound,
                     known=point.indices,
                 )
-                best = largest(network.node_count, network.edges, problem, allowed)
+                best = largest(
+                    network.node_count, network.edges, problem, allowed, layering=network.layering
+                )
                 found = graph.result(best.nodes, point.gamma, best.upper_bound, wanted.members)
                 points = [_informed(other, found) for other in points]
                 progress.so_far(Sweep(groups=tuple(points), include=wanted, finished=False))

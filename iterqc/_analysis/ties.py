@@ -272,7 +272,8 @@ class _Search:
             return False
         include = tuple(np.flatnonzero(fixed[nodes]).tolist())
         problem = Problem(self.gamma, include=include, at_least=self.size, at_most=self.size)
-        found = largest(len(nodes), self.graph.induced(nodes), problem, effort)
+        edges, layering = self.graph.within(nodes)
+        found = largest(len(nodes), edges, problem, effort, layering=layering)
         if len(found.nodes) < self.size:
             return False if found.upper_bound < self.size else None
         tie = self._mask(nodes[found.nodes])

@@ -70,7 +70,10 @@ class Fingerprint(NamedTuple):
 
 @per_network
 def fingerprint(network: Network) -> Fingerprint:
-    return Fingerprint(network.node_count, network.edge_count, zlib.crc32(network.edges.data))
+    checksum = zlib.crc32(network.edges.data)
+    if layering := network.layering:
+        checksum = zlib.crc32(layering.bits.data, checksum ^ layering.at_least)
+    return Fingerprint(network.node_count, network.edge_count, checksum)
 
 
 def partners_in(network: Network, group: Nodes) -> NDArray[np.intp]:

@@ -2,7 +2,7 @@
 
 import hashlib
 import re
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import IntEnum
 from functools import cached_property
@@ -95,7 +95,8 @@ class Genes:
 
     Attributes:
         column: The heading of the genes.
-        nodes: By row, a position in that network's `ids`; -1 unless it is matched or repeated.
+        nodes: By row, a position in `ids`; -1 unless it is matched or repeated.
+        ids: Those of that network. A study may gain other networks later.
         fates: By row, a `Fate`.
         only_hits: Whether the table lists nothing but hits, and so is no background.
         alias_files: The aliases that were at hand.
@@ -106,6 +107,7 @@ class Genes:
     table: GeneTable
     column: str
     nodes: NDArray[np.int32]
+    ids: Sequence[Hashable]
     fates: NDArray[np.uint8]
     only_hits: bool = False
     alias_files: tuple[Source, ...] = ()

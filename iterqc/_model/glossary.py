@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from iterqc._model.account import Source
+from iterqc._model.ids import places
 
 LACKING = -1
 """In place of a node: a gene that is known, but is not in the network."""
@@ -116,8 +117,7 @@ class Aliases:
         """For a part of the network. Its names keep their meanings, but some are now lacking."""
         if ids is self.ids:
             return self
-        place = {node: at for at, node in enumerate(ids)}
-        moved = np.array([*(place.get(node, LACKING) for node in self.ids), LACKING], np.int32)
+        moved = np.append(places(self.ids, ids), LACKING).astype(np.int32)
         return Aliases(ids, self.keys, moved[self.nodes], self.precedences)
 
     def named(self, name: str) -> list[int]:

@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from iterqc._model.adjacency import adjacency, degrees, fingerprint
-from iterqc._model.gamma import partners_needed
+from iterqc._model.layering import Layering
 from iterqc._model.network import Network, Nodes
-from iterqc._model.result import Result
+from iterqc._model.result import Result, meets
 
 
 class Graph:
@@ -37,12 +37,17 @@ class Graph:
 
     def induced(self, nodes: Nodes) -> Nodes:
         """The edges among `nodes`, as pairs of places in it with the smaller first."""
+        return self.within(nodes)[0]
+
+    def within(self, nodes: Nodes) -> tuple[Nodes, Layering | None]:
+        """`induced`, and of several networks, which of them hold each of those edges."""
         entries, owners = self.entries(nodes)
         self._place[nodes] = np.arange(len(nodes))
         others = self._place[self.lists.neighbours[entries]]
         self._place[nodes] = -1
-        inside = owners < others
-        return np.stack([owners[inside], others[inside]], axis=1).astype(np.int32)
+        inside, layering = owners < others, self.network.layering
+        edges = np.stack([owners[inside], others[inside]], axis=1).astype(np.int32)
+        return edges, layering and layering.of(self.lists.edge_index[entries[inside]])
 
     def partners(self, nodes: Nodes) -> NDArray[np.intp]:
         """How many of the others each of these nodes touches."""
@@ -54,19 +59,27 @@ class Graph:
         gamma: Fraction,
         upper_bound: int,
         include: tuple[Hashable, ...] = (),
+        *,
+        in_one: bool = False,
     ) -> Result:
-        """Name a group, after checking it against the definition."""
+        """Name a group, after checking it against the definition.
+
+        With `in_one`, it need be dense in only one of several networks.
+        """
         indices = sorted(map(int, nodes))
-        partners = self.partners(np.array(indices, np.int32))
-        if (partners < partners_needed(gamma, len(indices))).any() or upper_bound < len(indices):
-            raise ValueError("a group is not a γ-quasi-clique within its bound")
-        return Result(
+        edges, layering = self.within(np.array(indices, np.int32))
+        group = Result(
             members=tuple(self.network.ids[v] for v in indices),
             labels=tuple(self.network.labels[v] for v in indices),
             indices=tuple(indices),
-            partners=tuple(partners.tolist()),
+            partners=tuple(np.bincount(edges.ravel(), minlength=len(indices)).tolist()),
             upper_bound=upper_bound,
             gamma=gamma,
             include=include,
             searched=fingerprint(self.network),
+            fewest=layering.fewest(edges, len(indices)) if layering else (),
+            at_least=layering.at_least if layering else 1,
         )
+        if not (meets(group, gamma) or (in_one and any(group.dense))) or upper_bound < group.size:
+            raise ValueError("a group is not a γ-quasi-clique within its bound")
+        return group

@@ -67,11 +67,11 @@ class Hits:
         return sorted(self.genes.data, key=lambda c: [*first, c.name].index(c.name))
 
     def rows_of(self, nodes: NDArray[np.integer]) -> NDArray[np.intp]:
-        """For nodes of the network before any cut-off: each one's row, or -1 if it has none.
+        """For positions in `genes.ids`, or -1: each one's row, or -1 if it has none.
 
         A gene with several rows is a hit if any is. The first such row speaks for it.
         """
-        return self._rows.take(nodes, mode="clip")
+        return self._rows.take(np.minimum(nodes, len(self._rows) - 1))
 
     @cached_property
     def _rows(self) -> NDArray[np.intp]:

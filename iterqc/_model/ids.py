@@ -88,3 +88,14 @@ def spelt(ids: Sequence[Hashable]) -> Sequence[str]:
     if isinstance(ids, IntegerIds):
         return IntegerIds(ids.values, as_text=True)
     return tuple(map(str, ids))
+
+
+def places(wanted: Sequence[Hashable], ids: Sequence[Hashable]) -> NDArray[np.intp]:
+    """Where each of `wanted` stands in `ids`, or -1."""
+    if wanted is ids:
+        return np.arange(len(ids))
+    if isinstance(ids, IntegerIds) and isinstance(wanted, IntegerIds) and len(ids):
+        at = np.searchsorted(ids.values, wanted.values)
+        return np.where(ids.values.take(at, mode="clip") == wanted.values, at, -1)
+    place = {node: at for at, node in enumerate(ids)}
+    return np.fromiter((place.get(node, -1) for node in wanted), np.intp, len(wanted))

@@ -37,6 +37,10 @@ class Layering:
         ends = (edges[self.holds(network)].ravel() for network in range(self.count))
         return np.array([np.bincount(each, minlength=node_count) for each in ends])
 
+    def fewest(self, edges: NDArray[Any], node_count: int) -> tuple[int, ...]:
+        """By network: the lowest degree."""
+        return tuple(self.partners(edges, node_count).min(axis=1, initial=node_count).tolist())
+
     def dense(self, edges: NDArray[Any], node_count: int, gamma: Fraction) -> NDArray[np.bool_]:
         """By network: whether all these nodes together are a γ-quasi-clique in it."""
         enough = self.partners(edges, node_count) >= partners_needed(gamma, node_count)

@@ -1,6 +1,5 @@
 """What an experiment says of each node of a network, at any cut-off."""
 
-from collections.abc import Hashable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -12,7 +11,7 @@ from iterqc._model.adjacency import per_network
 from iterqc._model.errors import InputError
 from iterqc._model.genes import GeneColumn
 from iterqc._model.hits import Hits, Mask
-from iterqc._model.ids import IntegerIds
+from iterqc._model.ids import places
 from iterqc._model.network import Network
 
 
@@ -26,7 +25,10 @@ class Measured:
     @cached_property
     def rows(self) -> NDArray[np.intp]:
         """Its row of the table, or -1."""
-        return self.hits.rows_of(_in_source(self.network))
+        genes, known = self.hits.genes, _places_by_table(self.network)
+        if genes.key not in known:
+            known[genes.key] = places(self.network.ids, genes.ids)
+        return self.hits.rows_of(known[genes.key])
 
     @cached_property
     def is_hit(self) -> Mask:
@@ -39,7 +41,8 @@ class Measured:
 
     @property
     def tally(self) -> str:
-        where = "in the network" if self.network.min_score is None else "left at this cut-off"
+        cut = any(each.min_score is not None for each in self.network.parts or [self.network])
+        where = "left at this cut-off" if cut else "in the network" + "s" * bool(self.network.parts)
         return f"{counted(self.hits.count, 'hits')}, {self.count:,} {where}"
 
     @cached_property
@@ -88,23 +91,12 @@ def gene_counts(network: Network) -> dict[str, int] | None:
 def _why_no_node(whole: Network, hits: Hits) -> str:
     start = f"None of the {counted(hits.count, 'hits')} ({hits})"
     if whole.uncut and Measured(whole.uncut, hits).is_hit.any():
-        return (
-            f"{start} has an interaction that scores {whole.min_score:.15g} or more. Lower the "
-            "cut-off, or loosen the rule."
-        )
+        left = "is left" if whole.parts else f"scores {whole.min_score:.15g} or more"
+        return f"{start} has an interaction that {left}. Lower the cut-off, or loosen the rule."
     return f"{start} is in the network. Loosen the rule."
 
 
 @per_network
-def _positions(source: Network) -> dict[Hashable, int]:
-    return {node: at for at, node in enumerate(source.ids)}
-
-
-@per_network
-def _in_source(network: Network) -> NDArray[np.intp]:
-    """Each node's position in the network before any cut-off."""
-    if (source := network.uncut) is None:
-        return np.arange(network.node_count)
-    if isinstance(source.ids, IntegerIds) and isinstance(network.ids, IntegerIds):
-        return np.searchsorted(source.ids.values, network.ids.values)
-    return np.fromiter(map(_positions(source).__getitem__, network.ids), np.intp)
+def _places_by_table(network: Network) -> dict[str, NDArray[np.intp]]:
+    """Each node's position among the ids that a table was matched to. Filled on demand."""
+    return {}

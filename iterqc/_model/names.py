@@ -145,6 +145,8 @@ def explain(network: Network, name: Hashable) -> str:
     if network.whole is not None and find(network.whole, name):
         return f"“{name}” is not one of the hits."
     if network.uncut is not None and find(network.uncut, name):
+        if network.parts:
+            return f"“{name}” has no interaction left at these cut-offs."
         return f"“{name}” has no interaction that scores {network.min_score:.15g} or more."
     if len(meanings(network.uncut or network)(str(name).strip())) > 1:
         return f"“{name}” is a name of several genes, not all in the network: give another."

@@ -14,6 +14,7 @@ from iterqc._model.errors import InputError
 from iterqc._model.glossary import Glossary
 from iterqc._model.hits import Hits, Mask
 from iterqc._model.ids import sort_ids, spelt, take
+from iterqc._model.layering import Layering
 from iterqc._model.simplify import Batch, simplify
 
 Nodes = NDArray[np.int32]
@@ -40,6 +41,8 @@ class Network:
         min_score: The cut-off that made this network, if any.
         uncut: The network before that cut-off, and before any choice of hits.
         whole: If it holds only the hits of a gene table: the network that they were chosen from.
+        parts: If `combine` made it: the networks, each at its cut-off. It is then their union, and
+            an edge's score is the number of networks that hold it.
     """
 
     ids: Sequence[Hashable]
@@ -56,10 +59,15 @@ class Network:
     min_score: float | None = None
     uncut: "Network | None" = None
     whole: "Network | None" = None
+    parts: "tuple[Network, ...]" = ()
 
     # The fields below are private.
     hits: Hits | None = None
     glossary: Glossary = Glossary()  # noqa: RUF009 (it is frozen)
+    layering: Layering | None = None
+    """With `parts`."""
+    number: int = 0
+    """Which of a study's networks it is."""
 
     def __post_init__(self) -> None:
         edges = np.asarray(self.edges).reshape(-1, 2)
@@ -136,6 +144,8 @@ class Network:
             from iterqc._model.measured import among  # It needs this module.
 
             return among(self.whole.with_min_score(min_score), self.hits)
+        if self.parts:
+            raise InputError("Each network has a cut-off of its own: set it before combining them.")
         whole = self.uncut or self
         if min_score is None:
             return whole
@@ -180,6 +190,11 @@ class Network:
         kept = chosen[self.edges[:, 0]] & chosen[self.edges[:, 1]]
         return self._part(chosen, kept, uncut=self.uncut or self, whole=self, hits=hits)
 
+    def with_edges(self, kept: Mask) -> "Network":
+        """With all its nodes where they are, and without scores."""
+        layering = self.layering and self.layering.of(kept)
+        return replace(self, edges=self.edges[kept], scores=None, layering=layering)
+
     def _part(self, nodes: NDArray[np.bool_], edges: NDArray[np.bool_], **fields: Any) -> "Network":
         positions = np.flatnonzero(nodes)
         return replace(
@@ -188,6 +203,7 @@ class Network:
             labels=take(self.labels, positions),
             edges=(np.cumsum(nodes, dtype=np.int32) - 1)[self.edges[edges]],
             scores=None if self.scores is None else self.scores[edges],
+            layering=self.layering and self.layering.of(edges),
             **fields,
         )
 

@@ -48,7 +48,7 @@ class Result:
         members: The members' ids, in the order of `Network.ids`.
         labels: Their display names, in the same order.
         indices: Their positions in `Network.ids`.
-        partners: How many other members each of them touches.
+        partners: How many other members each of them touches; of several networks, in any.
         upper_bound: No γ-quasi-clique is larger.
         gamma: γ, exactly.
         include: The ids that the group had to hold. The bound is on such groups only.
@@ -74,6 +74,10 @@ class Result:
     branches: int = field(default=0, repr=False, compare=False)
     """Of the search that has just returned it. Only a trace stores them."""
     trace: Trace | None = field(default=None, repr=False, compare=False)
+    fewest: tuple[int, ...] = field(default=(), repr=False, compare=False)
+    """Of several networks, for each: the partners of the member that has fewest there."""
+    at_least: int = field(default=1, repr=False, compare=False)
+    """In how many of them a group had to be dense."""
 
     @property
     def size(self) -> int:
@@ -85,6 +89,12 @@ class Result:
         """Whether it is certain that no group is larger."""
         return self.size == self.upper_bound
 
+    @property
+    def dense(self) -> tuple[bool, ...]:
+        """For each of `Network.parts`, if there are any: whether it is a γ-quasi-clique there."""
+        needed = partners_needed(self.gamma, self.size)
+        return tuple(self.size > 0 and fewest >= needed for fewest in self.fewest)
+
     def _repr_html_(self) -> str:
         ranked = best_connected(self)
         rows = [(self.labels[at], str(self.members[at]), self.partners[at]) for at in ranked]
@@ -95,8 +105,9 @@ class Result:
 
 
 def meets(group: Result, gamma: Fraction) -> bool:
-    """Whether it is a quasi-clique at this γ too."""
-    return min(group.partners, default=0) >= partners_needed(gamma, group.size)
+    """Whether it is a quasi-clique at this γ too; of several networks, in enough of them."""
+    fewest = sorted(group.fewest or [min(group.partners, default=0)])[-group.at_least]
+    return fewest >= partners_needed(gamma, group.size)
 
 
 def proof_of(group: Result) -> str:

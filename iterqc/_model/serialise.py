@@ -5,6 +5,7 @@ but never rename or drop one.
 """
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from typing import Any, get_origin
 
@@ -17,7 +18,9 @@ from iterqc._model.errors import InputError
 from iterqc._model.gamma import format_gamma, parse_gamma
 from iterqc._model.glossary import LACKING, Aliases, Glossary, Precedence
 from iterqc._model.ids import IntegerIds, spelt
+from iterqc._model.layering import MOST_NETWORKS
 from iterqc._model.network import Network
+from iterqc._model.several import layer, united
 
 DAMAGE = (ArithmeticError, AttributeError, LookupError, TypeError, ValueError)
 """What decoding raises when the data makes no sense."""
@@ -51,7 +54,7 @@ _OF_ALIASES = {"keys": np.int64, "nodes": np.int32, "precedences": np.uint8}
 
 def network_to_data(network: Network, *, with_uncut: bool = True) -> dict[str, Any]:
     """`with_uncut` stores what further work needs: the edges below the cut-off, the glossary."""
-    stored = network.uncut if with_uncut and network.uncut else network
+    stored = network.uncut if with_uncut and network.uncut and not network.parts else network
     arrays: dict[str, NDArray[Any]] = {"edges": stored.edges}
     data: dict[str, Any] = {
         "name": network.name,
@@ -70,18 +73,24 @@ def network_to_data(network: Network, *, with_uncut: bool = True) -> dict[str, A
         arrays["ids"] = stored.ids.values
         data["ids_as_text"] = stored.ids.as_text
     else:
-        data["ids"] = [node if isinstance(node, str | int) else str(node) for node in stored.ids]
+        data["ids"] = storable(stored.ids)
     if stored.labels != spelt(stored.ids):
         data["labels"] = list(stored.labels)
     if with_uncut and (glossary := _glossary_to_data(stored)):
         data["glossary"] = glossary
+    if layering := network.layering:
+        layers = (layer(network, at) for at in range(layering.count))
+        data["parts"] = [network_to_data(each, with_uncut=False) for each in layers]
+        data["at_least"] = layering.at_least
     return data
 
 
 def network_from_data(data: Mapping[str, Any]) -> Network:
     """Undo `network_to_data`, trusting nothing. The arrays may be lists, with None for NaN."""
     try:
-        arrays, ids = data["arrays"], _ids(data)
+        if "parts" in data:
+            return _union(data)
+        arrays, ids = data["arrays"], ids_from_data(data)
         min_score = None if data["min_score"] is None else float(data["min_score"])
         network = Network(
             ids,
@@ -102,7 +111,18 @@ def network_from_data(data: Mapping[str, Any]) -> Network:
         raise InputError("The stored network is damaged.") from error
 
 
-def _ids(data: Mapping[str, Any]) -> IntegerIds | tuple[Any, ...]:
+def _union(data: Mapping[str, Any]) -> Network:
+    parts = [replace(network_from_data(part), number=at) for at, part in enumerate(data["parts"])]
+    if not 1 < len(parts) <= MOST_NETWORKS or any(part.parts for part in parts):
+        raise ValueError(len(parts))
+    return united(parts, _converter.structure(data["at_least"], int))
+
+
+def storable(ids: Sequence[Any]) -> list[str | int]:
+    return [node if isinstance(node, str | int) else str(node) for node in ids]
+
+
+def ids_from_data(data: Mapping[str, Any]) -> IntegerIds | tuple[Any, ...]:
     if "ids" in data:
         if not all(isinstance(node, str | int) for node in data["ids"]):
             raise TypeError

@@ -3,13 +3,23 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from html import escape
+from typing import Literal, NamedTuple
 
 from iterqc._model.wording import format_p, printable
 
 Cell = str | int | float | bool | None
+State = Literal["kept", "loosened", "lost", "not measured"]
 
 _NOTEBOOK_ROWS = 30
 _P_VALUES = ("p", "FDR", "p of hits", "FDR of hits")
+
+
+class Heat(NamedTuple):
+    """How a cell of a heat map is coloured, and what it sorts by."""
+
+    state: State
+    level: float
+    """Lost below 1/3, loosened below 2/3, kept up to 1; and -1 if it was not measured."""
 
 
 @dataclass(frozen=True)
@@ -29,6 +39,10 @@ class Table:
     rows: Sequence[Sequence[Cell]]
     nodes: Sequence[Sequence[int]] = ()
     bulky: bool = False
+
+    # The field below is private.
+    heat: Sequence[Sequence[Heat]] = ()
+    """If it is a heat map: by row, for its last columns."""
 
     def _repr_html_(self) -> str:
         head = "".join(f"<th>{escape(name)}</th>" for name in self.columns)

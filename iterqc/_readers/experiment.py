@@ -14,19 +14,21 @@ from iterqc._model.measured import among
 from iterqc._model.network import Network
 from iterqc._model.progress import Progress
 from iterqc._model.row_test import RowTest
+from iterqc._model.several import united
 from iterqc._readers.genes.aliases import aliases_at_hand, with_aliases
 from iterqc._readers.genes.matching import match_genes
 from iterqc._readers.genes.proposal import change_for, changes, propose, significances
 from iterqc._readers.genes.table import read_gene_table
 
 _Path = str | os.PathLike[str]
+GenesGiven = _Path | Iterable[str]
 
 
 @dataclass(frozen=True)
 class Experiment:
     """The options of `iterqc.read` with these names, which describes them."""
 
-    genes: _Path | Iterable[str] | None = None
+    genes: GenesGiven | None = None
     gene_column: str | int | None = None
     where: Iterable[str] | None = None
     aliases: _Path | None = None
@@ -96,6 +98,12 @@ def renamed(network: Network, aliases: Path, progress: Progress) -> Network:
     source = with_aliases(network.uncut or network, aliases, progress)
     if network.uncut is None:
         return source
+    if network.parts:
+        first, *others = network.parts
+        named = replace(first.uncut or first, glossary=source.glossary)
+        first = named.with_min_score(first.min_score) if first.uncut else named
+        assert network.layering is not None
+        return among(united([first, *others], network.layering.at_least), network.hits)
     cut = (
         source
         if network.min_score == source.min_score

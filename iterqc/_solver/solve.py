@@ -26,7 +26,14 @@ def _run(
     network: Network, problem: Problem, effort: Effort, recording: bool
 ) -> tuple[Result, Trace | None]:
     began = time.perf_counter()
-    found = largest(network.node_count, network.edges, problem, effort, record=recording)
+    found = largest(
+        network.node_count,
+        network.edges,
+        problem,
+        effort,
+        record=recording,
+        layering=network.layering,
+    )
     indices = tuple(found.nodes.tolist())
     result = Result(
         members=tuple(network.ids[i] for i in indices),

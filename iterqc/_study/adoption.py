@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from iterqc._analysis.chance import Chance, ChanceQuestion, GroupSize
+from iterqc._analysis.changes import Changes, ChangesQuestion
 from iterqc._analysis.find import FindQuestion
 from iterqc._analysis.modules import Modules, ModulesQuestion
 from iterqc._analysis.question import Question, Scope
@@ -19,7 +20,7 @@ from iterqc._study.consistency import check_together
 from iterqc._study.focus import Focus, Settings
 from iterqc._study.study import Study
 
-Value = Result | Modules | Sweep | Ties | Chance
+Value = Result | Modules | Sweep | Ties | Chance | Changes
 
 
 def question_of(value: Value, network: Network, about: Subject | None = None) -> Question[Any]:
@@ -34,6 +35,9 @@ def question_of(value: Value, network: Network, about: Subject | None = None) ->
             return ModulesQuestion.pose(
                 network, gamma=value.gamma, min_size=value.min_size, preset=value.preset
             )
+        case Changes():
+            of, asked = network.parts[value.of].number + 1, ("gamma", "min_size", "preset")
+            return ChangesQuestion.pose(network, of=of, **{k: getattr(value, k) for k in asked})
         case Sweep():
             gammas = [point.gamma for point in value]
             return SweepQuestion.pose(network, gammas=gammas, include=value.include)
@@ -55,7 +59,7 @@ def adopt(study: Study, values: Sequence[Value]) -> Focus:
     for value in values:
         if not isinstance(value, Value):
             raise TypeError(
-                f"export takes what solve, modules, sweep, ties and chance return: {type(value)}"
+                f"export takes what solve, modules, sweep and their like return: {type(value)}"
             )
         if sum(type(other) is type(value) for other in values) > 1:
             raise InputError(f"Only one {type(value).__name__} can be exported at a time.")
@@ -78,7 +82,8 @@ def _check_network(value: Value, network: Network) -> None:
     groups = [group] if isinstance(group, Result) else getattr(group, "groups", ())
     marks = {each.searched for each in (group, *groups)} - {None}
     try:
-        again = [Graph(network).result(g.indices, g.gamma, g.upper_bound) for g in groups]
+        graph = Graph(network)
+        again = [graph.result(g.indices, g.gamma, g.upper_bound, in_one=True) for g in groups]
     except (IndexError, ValueError):
         again = []
     same = [(g.members, g.partners) for g in again] == [(g.members, g.partners) for g in groups]

@@ -9,17 +9,16 @@ from typing import Any
 from iterqc._analysis.question import Question, Scope
 from iterqc._model.account import counted
 from iterqc._model.errors import InputError
-from iterqc._model.hits import Hits
 from iterqc._model.result import Result, meets
 from iterqc._study.study import Answer
 
 
 def check_together(answers: Iterable[Answer[Any]]) -> None:
-    """Those among one set of hits are held against each other, and so are those among none."""
-    by_hits: defaultdict[Hits | None, list[Answer[Any]]] = defaultdict(list)
+    """Those that differ in nothing but a single network's cut-off are held against each other."""
+    by_graph: defaultdict[Scope, list[Answer[Any]]] = defaultdict(list)
     for answer in answers:
-        by_hits[answer.question.scope.hits].append(answer)
-    for comparable in by_hits.values():
+        by_graph[replace(answer.question.scope, min_score=None)].append(answer)
+    for comparable in by_graph.values():
         _check_cutoffs(comparable)
 
 

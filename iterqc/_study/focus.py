@@ -1,6 +1,6 @@
 """The settings being edited, and with them the answers in view. A project stores one Focus."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
@@ -28,6 +28,7 @@ class Settings:
     include: Ids, not positions, so that they outlast a change of cut-off.
     options: Those of single analyses, by "analysis.setting". A default is never listed.
     hits: The gene table in use, with its rule. The scope has the same hits, or none.
+    resting: The cut-offs of the study's networks that are not being searched, by number.
     """
 
     scope: Scope
@@ -36,6 +37,7 @@ class Settings:
     options: Mapping[str, Any] = field(default_factory=dict)
     hits: Hits | None = None
     look: Look = field(default_factory=Look)
+    resting: Mapping[int, float | None] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         hits = self.scope.hits or self.hits
@@ -48,8 +50,24 @@ class Settings:
     def at_first(scope: Scope) -> "Settings":
         return Settings(scope).with_table(scope.hits) if scope.hits else Settings(scope)
 
-    def with_cutoff(self, min_score: float | None) -> "Settings":
-        return replace(self, scope=replace(self.scope, min_score=min_score))
+    def with_cutoff(self, min_score: float | None, number: int | None = None) -> "Settings":
+        """Of that network; by default of the first that is searched."""
+        scope = self.scope
+        picks = scope.picks | {scope.numbers[0] if number is None else number: min_score}
+        return replace(self, scope=scope.over(picks, scope.at_least))
+
+    def with_networks(self, numbers: Iterable[int], at_least: int | None = None) -> "Settings":
+        """Searching these. By default "all" stays all, and any other number stays if it can."""
+        scope, cutoffs = self.scope, {**self.resting, **self.scope.picks}
+        picks = {number: cutoffs.get(number) for number in numbers}
+        if at_least is None and scope.at_least < len(scope.numbers):
+            at_least = min(scope.at_least, len(picks))
+        return self.with_scope(scope.over(picks, at_least))
+
+    def with_scope(self, scope: Scope) -> "Settings":
+        cutoffs = {**self.resting, **self.scope.picks}
+        resting = {n: at for n, at in cutoffs.items() if at is not None and n not in scope.numbers}
+        return replace(self, scope=scope, resting=resting)
 
     def with_hits(self, hits: Hits | None, *, among: bool) -> "Settings":
         return replace(self, scope=replace(self.scope, hits=hits if among else None), hits=hits)
@@ -74,14 +92,14 @@ class Settings:
 
     def asking(self, question: Question[Any]) -> "Settings":
         """Changed to those of the question, as far as the window has controls for them."""
-        settings = replace(self, scope=question.scope)
+        settings = self.with_scope(question.scope)
         for name, setting in question.settings().items():
             value = getattr(question, name)
             if name == "gamma":
                 settings = replace(settings, gamma=value)
             elif name == "include":
                 settings = replace(settings, include=value.members)
-            elif setting.span or setting.choices:
+            elif setting.has_control:
                 settings = settings.with_option(type(question), name, value)
         return settings
 
@@ -125,6 +143,9 @@ class Focus:
         """What the settings ask. Raises InputError, with the reason, if they ask nothing."""
         subject = self.subject if analysis.has("about") else None
         given = self.settings.of(analysis)
+        for name, setting in analysis.settings().items():
+            if setting.offered and given[name] not in setting.offered(self.network):
+                given[name] = setting.default
         return analysis.pose(self.network, subject, self.study.annotations, **given)
 
     def question(self, analysis: type[Question[V]]) -> Question[V] | None:

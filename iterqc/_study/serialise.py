@@ -4,7 +4,7 @@ Nodes are stored as positions in the network that was searched, and every group 
 the definition again when it is read.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from contextvars import ContextVar
 from dataclasses import asdict, replace
 from typing import Any, TypeVar
@@ -22,7 +22,7 @@ from iterqc._model.names import resolve
 from iterqc._model.network import Network
 from iterqc._model.result import NodeSet, Result
 from iterqc._model.row_test import RowTest
-from iterqc._model.serialise import strict_converter
+from iterqc._model.serialise import ids_from_data, storable, strict_converter
 from iterqc._replay.serialise import trace_from_data, trace_to_data
 
 T = TypeVar("T")
@@ -53,20 +53,28 @@ def from_data(data: Any, kind: type[T], network: Network, tables: Iterable[Genes
         _tables.reset(tokens[1])
 
 
+def genes_to_data(genes: Genes, source: Network) -> Any:
+    """The ids that it was matched to are stored only if they are not those of `source`."""
+    data = to_data(replace(genes, ids=()), source)
+    del data["ids"]
+    return data if genes.ids == source.ids else data | {"ids": storable(genes.ids)}
+
+
 def genes_from_data(data: Any, source: Network) -> Genes:
-    found = from_data(data, Genes, source)
+    found = from_data({**data, "ids": ()}, Genes, source)
+    ids = ids_from_data(data) if "ids" in data else source.ids
     table, nodes, fates = found.table, found.nodes.astype("int32"), found.fates.astype("uint8")
     table.column(found.column)
     shapes = {nodes.shape, fates.shape, *((len(column),) for column in table.columns)}
     if (
         shapes != {(len(table),)}
         or len({column.name for column in table.columns}) < len(table.columns)
-        or not -1 <= nodes.min() <= nodes.max() < source.node_count
+        or not -1 <= nodes.min() <= nodes.max() < len(ids)
         or fates.max() > max(Fate)
         or ((nodes >= 0) != (fates <= Fate.REPEATED)).any()
     ):
         raise ValueError(shapes)
-    return replace(found, nodes=nodes, fates=fates)
+    return replace(found, nodes=nodes, ids=ids, fates=fates)
 
 
 def annotations_from_data(data: Any, network: Network) -> Annotations:
@@ -106,9 +114,10 @@ def _group(data: Mapping[str, Any], _: object) -> Result:
     bound = _converter.structure(data["upper_bound"], int)
     if (nodes and not set(include.indices) <= set(nodes)) or bound > network.node_count:
         raise ValueError(data)
+    gamma, among_rest = parse_gamma(data["gamma"]), bool(data.get("among_rest"))
     return replace(
-        Graph(network).result(nodes, parse_gamma(data["gamma"]), bound, include.members),
-        among_rest=bool(data.get("among_rest")),
+        Graph(network).result(nodes, gamma, bound, include.members, in_one=among_rest),
+        among_rest=among_rest,
         iterations=_converter.structure(data.get("iterations", []), tuple[tuple[int, int], ...]),
         seconds=float(data.get("seconds", 0)),
         trace=trace_from_data(data["trace"], network) if "trace" in data else None,
@@ -160,6 +169,7 @@ def _fingerprint(data: Any, _: object) -> Fingerprint:
     return here
 
 
+_converter.register_structure_hook_func(lambda kind: kind == Sequence[Hashable], lambda ids, _: ids)
 _converter.register_unstructure_hook(NodeSet, lambda nodes: nodes.indices)
 _converter.register_structure_hook(NodeSet, _nodes)
 _converter.register_unstructure_hook(Result, _group_data)

@@ -3,9 +3,9 @@
 import copy
 import itertools
 import uuid
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from threading import Event
 from types import EllipsisType
 from typing import Any, Generic, TypeVar
@@ -25,8 +25,10 @@ from iterqc._model.measured import among
 from iterqc._model.network import Network
 from iterqc._model.progress import Progress
 from iterqc._model.result import Result
+from iterqc._model.several import roster, united
 from iterqc._model.table import Table, notebook_html
 from iterqc._readers.any_network import NetworkLike, as_network
+from iterqc._readers.several import joined
 from iterqc._study.documents import Entries, pack, unpack
 from iterqc._study.serialise import from_data, to_data
 from iterqc._study.storage import Recent, Shelf
@@ -94,11 +96,11 @@ class Study:
     temporary file.
 
     Args:
-        network: As for `solve`. If a cut-off made it, that is the default for `ask`.
+        network: As for `solve`. If a cut-off or `combine` made it, that is the default for `ask`.
         annotations: As for `enrich`, with `obo`.
 
     Attributes:
-        source: The network before any cut-off.
+        source: The network before any cut-off; of several, the first.
     """
 
     def __init__(
@@ -109,7 +111,9 @@ class Study:
         obo: PathLike | None = None,
     ) -> None:
         network = as_network(network)
-        self.source = network.uncut or network
+        self.sources = {part.number: part.uncut or part for part in network.parts or [network]}
+        self.source = next(iter(self.sources.values()))
+        self.roster = network.uncut if network.parts and network.uncut else self.source
         self.scope = Scope.of(network)
         self.annotations: Annotations | None = None
         self._answers: tuple[Answer[Any], ...] = ()
@@ -137,11 +141,17 @@ class Study:
     def network(self, scope: Scope) -> Network:
         """The graph that questions with this scope are asked of."""
         if scope.hits is not None:
-            whole = self.network(Scope(scope.min_score))
+            whole = self.network(replace(scope, hits=None))
             return self._networks.get(scope, lambda: among(whole, scope.hits))
-        if scope.min_score in (None, self.source.min_score):
-            return self.source
-        return self._networks.get(scope, lambda: self.source.with_min_score(scope.min_score))
+        if not self.sources.keys() >= set(scope.numbers):
+            raise InputError("That is about a network which is not in this study.")
+        if scope.cutoffs:
+            parts = (self._part(*pick) for pick in scope.picks.items())
+            return self._networks.get(scope, lambda: united(list(parts), scope.at_least))
+        source = self.sources[scope.numbers[0]]
+        if scope.min_score in (None, source.min_score):
+            return source
+        return self._networks.get(scope, lambda: source.with_min_score(scope.min_score))
 
     def ask(
         self,
@@ -159,9 +169,9 @@ class Study:
         """Answer a question and keep the answer. One that is there and complete is not run again.
 
         Args:
-            analysis: "solve", "modules", "sweep", "ties", "chance", "missing" or "enrich". The
-                last two follow from their group in a moment, and are not kept.
-            min_score: The cut-off, or None for none.
+            analysis: "solve", "modules", "sweep", "changes", "ties", "chance", "missing" or
+                "enrich". The last two follow from their group in a moment, and are not kept.
+            min_score: The cut-off, or None for none. Of several networks, that of each.
             about: For the last four: a group from an earlier answer, such as a module. By
                 default it is the largest group at `gamma` that holds `include`.
             settings: As for the function of that name, such as `gamma`, `include` or `seed`.
@@ -176,7 +186,9 @@ class Study:
             if min_score not in (..., scope.min_score):
                 raise InputError(f"That group was found with {str(scope) or 'no cut-off'}.")
         else:
-            scope = self.scope if min_score is ... else Scope(min_score, self.scope.hits)
+            scope = self.scope
+            if min_score is not ...:
+                scope = scope.over(dict.fromkeys(scope.numbers, min_score), scope.at_least)
             if kind.has("about"):
                 first = {
                     name: settings.pop(name) for name in ("gamma", "include") if name in settings
@@ -186,7 +198,7 @@ class Study:
                     "threads": threads,
                     "stop": stop,
                 }
-                subject = Subject(self.ask(min_score=scope.min_score, **effort, **first).value)
+                subject = Subject(self.ask(min_score=min_score, **effort, **first).value)
         if subject and not kind.has("about"):
             raise InputError(f"“{analysis}” is asked of the whole network, not about a group.")
         question = kind.pose(self.network(scope), subject, self.annotations, **settings)
@@ -257,17 +269,54 @@ class Study:
 
     def is_cut(self, scope: Scope) -> bool:
         """Whether the network of this scope is already built."""
-        whole = scope.hits is None and scope.min_score in (None, self.source.min_score)
+        source = self.sources.get(scope.numbers[0], self.source)
+        whole = not (scope.hits or scope.cutoffs) and scope.min_score in (None, source.min_score)
         return whole or scope in self._networks
 
-    def rename(self, source: Network) -> None:
-        """Take the same network, with more aliases."""
-        self.source, self._networks = source, Recent(_NETWORKS_AT_HAND)
+    def across(self) -> Scope:
+        """All its networks, those of `scope` at their cut-offs."""
+        return self.scope.over(dict.fromkeys(self.sources) | self.scope.picks)
+
+    def add_network(self, *added: Network) -> None:
+        """Their nodes are matched to those that are here. Their cut-offs go into `scope`."""
+        self.set_sources(joined([*self.sources.values()], (each.uncut or each for each in added)))
+        cutoffs = zip([*self.sources][-len(added) :], (e.min_score for e in added), strict=True)
+        self.scope = self.scope.over(self.scope.picks | dict(cutoffs))
+
+    def set_sources(self, sources: Iterable[Network]) -> None:
+        """Those that stay may differ in their names and their aliases, and in nothing else."""
+        self.sources = {source.number: source for source in sources}
+        self.source, self.roster = self.sources[min(self.sources)], roster([*self.sources.values()])
+        self._networks = Recent(_NETWORKS_AT_HAND)
+
+    def with_sources(self, sources: Iterable[Network]) -> "Study":
+        """A snapshot for `take_sources`, in which the answers use the networks' new names."""
+        other = self.snapshot()
+        other.set_sources(sources)
+        kept = (a for a in self._answers if other.sources.keys() >= set(a.question.scope.numbers))
+        other._answers = tuple(map(other._with_new_names, kept))
+        return other
+
+    def take_sources(self, prepared: "Study") -> None:
+        """With what it has cut from them. Answers about networks that are gone are deleted."""
+        self.sources, self._networks = prepared.sources, prepared._networks
+        self.source, self.roster = prepared.source, prepared.roster
+        renamed = {answer.number: answer for answer in prepared._answers}
+        for answer in self._answers:
+            if not self.sources.keys() >= set(answer.question.scope.numbers):
+                self.delete(answer)
+            elif new := renamed.get(answer.number):
+                answer.question, answer.sentence = new.question, new.sentence
+
+    def rename(self, named: Network) -> None:
+        """Take `roster` with more aliases."""
+        first, *others = self.sources.values()
+        self.set_sources([replace(first, glossary=named.glossary) if others else named, *others])
 
     def matching(self, annotations: Annotations) -> Annotations:
-        """The part that bears on this network. Refuses annotations in which no name matches."""
-        Background(self.source, annotations)
-        return cut_to(self.source, annotations)
+        """The part that bears on these networks. Refuses annotations in which no name matches."""
+        Background(self.roster, annotations)
+        return cut_to(self.roster, annotations)
 
     def listing(self, scope: Scope | None = None) -> Iterator[tuple[Answer[Any], int, Result]]:
         """Each group that an answer offers, with its place there. The latest answers first."""
@@ -283,6 +332,21 @@ class Study:
     def table(self) -> Table:
         rows = [(a.name, a.question.title, a.question.terms, a.sentence) for a in self._answers]
         return Table("All answers", ["Name", "Question", "Settings", "Answer"], rows)
+
+    def _part(self, number: int, cutoff: float | None) -> Network:
+        source = self.sources[number]
+        try:
+            return source if cutoff in (None, source.min_score) else source.with_min_score(cutoff)
+        except InputError as error:
+            raise InputError(f"{source.name}: {error}") from error
+
+    def _with_new_names(self, answer: Answer[V]) -> Answer[V]:
+        scope = answer.question.scope
+        if scope.names == tuple(self.sources[number].name for number in scope.numbers):
+            return answer
+        network = self.network(scope)
+        question = replace(answer.question, scope=Scope.of(network))
+        return replace(answer, question=question, sentence=question.verdict(answer.value, network))
 
     def _listed(self, wanted: Result) -> tuple[Scope, Subject]:
         for answer, at, group in self.listing():

@@ -27,7 +27,9 @@ def hits_of(chosen, measured=MEASURED):
     columns = GeneColumn("gene", 1.0 * measured), GeneColumn("hit", 1.0 * np.isin(measured, chosen))
     table = GeneTable(Source(name="t", sha256=repr(sorted(chosen)), format="test"), columns)
     fates = np.zeros(len(measured), np.uint8)
-    genes = Genes(table=table, column="gene", nodes=measured.astype(np.int32), fates=fates)
+    genes = Genes(
+        table=table, column="gene", nodes=measured.astype(np.int32), ids=WHOLE.ids, fates=fates
+    )
     return Hits.of(genes, ["hit=1"])
 
 

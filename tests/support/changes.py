@@ -18,6 +18,7 @@ def changed(network, changes, rule="abs(change)>=1"):
         table=GeneTable(Source(name="screen.csv", sha256=str(changes), format="CSV"), columns),
         column="gene",
         nodes=np.array([ids.index(node) for node in changes], np.int32),
+        ids=ids,
         fates=np.zeros(len(changes), np.uint8),
     )
     return Hits.of(genes, [rule], "change")

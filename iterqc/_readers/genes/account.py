@@ -5,6 +5,7 @@ import numpy as np
 from iterqc._model.account import counted
 from iterqc._model.genes import Fate, Genes, GeneTable
 from iterqc._model.hits import Hits
+from iterqc._model.ids import places
 from iterqc._model.network import Network
 from iterqc._model.table import Table
 from iterqc._readers.genes import organism
@@ -34,7 +35,7 @@ def account_of(genes: Genes) -> str:
 def fates_table(hits: Hits, source: Network) -> Table:
     """Every row. Its nodes are positions in `source`, the network before any cut-off."""
     genes = hits.genes
-    nodes, words = genes.nodes.tolist(), _words(genes)
+    nodes, words = np.append(places(genes.ids, source.ids), -1)[genes.nodes].tolist(), _words(genes)
     names = names_in(genes.table.column(genes.column))
     each = zip(names, genes.fates.tolist(), nodes, hits.passing.tolist(), strict=True)
     rows = [

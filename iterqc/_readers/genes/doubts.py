@@ -29,9 +29,9 @@ def why_no_match(
     held = f"{quoted(heading)} holds {_examples(names) or 'nothing'}"
     if better:
         return f"{start}: {held}. Choose the column {quoted(better)}, which matches."
-    if other := _other_organism(names, source):
+    if other := other_organism(names, source):
         return f"{start}. {other} Open a network of that organism, or convert the genes first."
-    own = _own_names(source)
+    own = own_names(source)
     given, wanted = _kind(names), _kind(own)
     if not given:
         return f"{start}: it has no column of names. Add one, with a gene in each row."
@@ -46,10 +46,26 @@ def why_no_match(
     )
 
 
+def why_apart(network: Network, others: Network) -> str:
+    """For two networks that share few nodes or none."""
+    names, own = own_names(network), own_names(others)
+    if other := other_organism(names, others):
+        return f"they are of different organisms. {other}"
+    if (given := _kind(names)) != (wanted := _kind(own)):
+        return (
+            f"it has {given or 'names'}, such as {_examples(names)}, and the other has "
+            f"{wanted or 'names'}, such as {_examples(own)}. {_remedy(others)} Then add it again."
+        )
+    return (
+        f"it has {_examples(names)}, and the other has {_examples(own)}. Check that both are of "
+        "the same organism, and name their nodes in the same way."
+    )
+
+
 def warnings(names: Sequence[str], fates: Sequence[Fate], source: Network) -> Iterator[str]:
     sample = list(filter(None, (names[at] for at in spread(len(names)))))
     matched = fates.count(Fate.MATCHED)
-    if other := _other_organism(sample, source):
+    if other := other_organism(sample, source):
         yield f"{other} Names that are spelt alike were matched, but need not be the same genes."
     elif matched < _FEW * min(len(names), source.node_count) and Fate.ABSENT not in fates:
         yield (
@@ -71,17 +87,17 @@ def _remedy(source: Network) -> str:
     return _ADD_ALIASES
 
 
-def _own_names(source: Network) -> list[str]:
+def own_names(source: Network) -> list[str]:
     return [source.labels[at] for at in spread(source.node_count)]
 
 
-def _other_organism(names: Sequence[str], source: Network) -> str:
+def other_organism(names: Sequence[str], source: Network) -> str:
     sure = (
         organism.by_ids(names),
         organism.by_ids(str(source.ids[at]) for at in spread(source.node_count)),
     )
     theirs = sure[0] or organism.by_symbols(names)
-    ours = sure[1] or organism.by_symbols(_own_names(source))
+    ours = sure[1] or organism.by_symbols(own_names(source))
     if not theirs or not ours or theirs == ours:
         return ""
     if not all(sure) and not organism.spell_differently(theirs, ours):

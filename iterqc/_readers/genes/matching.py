@@ -66,6 +66,7 @@ def match_genes(table: GeneTable, source: Network, column: str | None = None) ->
         table=table,
         column=chosen.name,
         nodes=np.array(nodes, np.int32),
+        ids=source.ids,
         fates=np.array(fates, np.uint8),
         only_hits=lists_only_hits(table),
         alias_files=source.glossary.alias_files,
