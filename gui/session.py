@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -46,6 +47,8 @@ class Session(QObject):
     """
 
     source_changed = Signal()
+    sources_changed = Signal()
+    """A study has been opened, or has gained, lost or renamed a network."""
     network_changed = Signal()
     settings_changed = Signal()
     answers_changed = Signal()
@@ -97,6 +100,11 @@ class Session(QObject):
         return self.study.source
 
     @property
+    def roster(self) -> Network:
+        """For matching names."""
+        return self.study.roster
+
+    @property
     def settings(self) -> Settings:
         return self.focus.settings
 
@@ -133,8 +141,29 @@ class Session(QObject):
     def set_hits(self, hits: Hits | None, *, among: bool) -> None:
         self.apply(lambda settings: settings.with_hits(hits, among=among))
 
-    def set_cutoff(self, cutoff: float | None, then: Callable[[], object] | None = None) -> None:
-        self.apply(lambda settings: settings.with_cutoff(cutoff), then)
+    def set_cutoff(
+        self,
+        cutoff: float | None,
+        then: Callable[[], object] | None = None,
+        number: int | None = None,
+    ) -> None:
+        self.apply(lambda settings: settings.with_cutoff(cutoff, number), then)
+
+    def set_networks(self, numbers: Iterable[int], at_least: int | None = None) -> None:
+        self.apply(partial(Settings.with_networks, numbers=tuple(numbers), at_least=at_least))
+
+    def take_sources(self, prepared: Study, settings: Settings) -> None:
+        """`prepared` is from `Study.with_sources`, and has cut the network of these settings."""
+        gone = self.study.sources.keys() - prepared.sources.keys()
+        self.work.abandon(lambda attempt: not gone.isdisjoint(attempt.question.scope.numbers))
+        self.cutting.cancel()
+        self.study.take_sources(prepared)
+        if gone:
+            self.timeline, self._layouts, self._unkept = Timeline(settings), {}, {}
+        elif settings != self.settings:
+            self.timeline.record(Moment(settings))
+        self._edit(self.focus.with_settings(settings))
+        self.sources_changed.emit()
 
     def apply(self, change: Change, then: Callable[[], object] | None = None) -> None:
         """Change the scope. If that leaves nothing to search, it is refused and nothing changes."""
@@ -209,7 +238,11 @@ class Session(QObject):
     def _once_cut(self, scope: Scope, then: Callable[[Scope], object]) -> None:
         study, self._wanted = self.study, scope
         self.cutting.cancel()
-        if not study.is_cut(scope) and study.source.edge_count > _CUT_AT_ONCE:
+        # Uniting networks sorts their edges, which takes several times as long as a cut.
+        edges = sum(each.edge_count for each in study.sources.values()) * (
+            1 + 4 * bool(scope.cutoffs)
+        )
+        if not study.is_cut(scope) and edges > _CUT_AT_ONCE:
             self.cutting.start(lambda job: Scope.of(study.network(scope)), then)
             return
         try:
@@ -220,7 +253,8 @@ class Session(QObject):
             then(scope)
 
     def _refuse(self, message: str) -> None:
-        moved = self._wanted.min_score != self.settings.scope.min_score
+        wanted, now = self._wanted, self.settings.scope
+        moved = wanted.numbers == now.numbers and wanted.picks != now.picks
         if self.passing is not None:
             self.come_to_rest(self.settings, lambda: None)
         (self.cutoff_refused if moved else self.failed).emit(message)
@@ -285,7 +319,7 @@ class Session(QObject):
         self._edit(self.focus, matters=asked_for)
 
     def set_aliases(self, source: Network, *, asked_for: bool = True) -> None:
-        """`source` is the one that is open, with more aliases."""
+        """`source` is the roster, with more aliases."""
         self.study.rename(source)
         self._edit(replace(self.focus), matters=asked_for)
         self.aliases_changed.emit()
@@ -386,6 +420,7 @@ class Session(QObject):
         titles = {each and each.title for each in (subject, self.subject)}
         for signal, due in (
             (self.source_changed, opened),
+            (self.sources_changed, opened),
             (self.network_changed, cut),
             (self.settings_changed, opened or focus.settings != before.settings),
             (self.run_changed, ran or cut),

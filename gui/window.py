@@ -19,6 +19,7 @@ from iterqc.gui.dialogs.string import TITLE as FROM_STRING
 from iterqc.gui.dialogs.string import ask_string
 from iterqc.gui.files.companions import Companions
 from iterqc.gui.files.examples import EXAMPLES, Example, open_example
+from iterqc.gui.files.networks import Networks
 from iterqc.gui.files.opening import Opener, dropped_files
 from iterqc.gui.files.projects import Projects
 from iterqc.gui.files.recovery import Recovery
@@ -59,6 +60,7 @@ class MainWindow(QMainWindow):
         self.projects = Projects(self, session, saver, menus, self._arrangement)
         self.recovery = Recovery(self.projects, opener)
         self.companions = Companions(session)
+        self.networks = Networks(session, opener, self.companions)
         self.tables = GeneTables(self, session, opener, self.companions, menus)
         self.importer = Importer(self, session, opener, self.tables, self.message, menus)
         self.help = Help(self, menus)
@@ -66,7 +68,7 @@ class MainWindow(QMainWindow):
         self.loading = LoadingBar(opener)
         self.recovery_bar = RecoveryBar(self.recovery)
         self.start_page = StartPage(opener)
-        self.settings = SettingsPanel(session, self.autopilot, menus)
+        self.settings = SettingsPanel(session, self.autopilot, self.networks, menus)
         self.views = Views(session, saver, menus)
         self.result_panel = ResultPanel(session, saver, menus, self.views.fill_node_menu)
         self.pages = Pages(menus)
@@ -151,7 +153,7 @@ class MainWindow(QMainWindow):
         self.settings.history.recalled.connect(self.analyses.open)
         self.result_panel.wanted.connect(self.analyses.open)
         self.result_panel.bounds.clicked.connect(self.debugger.replay)
-        self.analyses.map_wanted.connect(partial(self.views.open, "Modules"))
+        self.analyses.view_wanted.connect(self.views.open)
         self.debugger.find_wanted.connect(self.settings.find_group)
         self.closing.connect(self.debugger.halt)
         self.views.node_menu += [

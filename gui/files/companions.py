@@ -33,7 +33,7 @@ class Companions(QObject):
         self._read: _Read | None = None
         self.aliases.failed.connect(self._go_on_without)
         session.source_changed.connect(self._look_nearby)
-        session.aliases_changed.connect(self._match_again)
+        session.aliases_changed.connect(self.match_again)
 
     def once_named(self, then: Callable[[], object]) -> None:
         """Call it as soon as the network has the aliases that are at hand."""
@@ -108,7 +108,7 @@ class Companions(QObject):
         for then in waiting:
             then()
 
-    def _match_again(self) -> None:
+    def match_again(self) -> None:
         """A study keeps only the annotations that matched, and more may now."""
         if self._read is not None:
             self._load(self._read, asked_for=False)

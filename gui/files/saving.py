@@ -1,6 +1,6 @@
 """Saves figures, tables and reports: asks for a name, then writes in the background."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -86,8 +86,10 @@ class Saver(QObject):
         charts = answer.exhibit(OUTLINE).charts
         return {c.title: partial(chart_figure, c, f"{c.title}: {terms}") for c in charts}
 
-    def offer_exhibit(self, menu: QMenu, answer: Answer[Any] | None) -> None:
-        """Fill a page's Export menu with the tables and charts of its answer."""
+    def offer_exhibit(
+        self, menu: QMenu, answer: Answer[Any] | None, more: Iterable[str] = ()
+    ) -> None:
+        """Fill a page's Export menu with its answer's tables and charts, and `more` figures."""
         menu.clear()
         if answer is None:
             return
@@ -100,7 +102,7 @@ class Saver(QObject):
         for at, each in enumerate(answer.exhibit(OUTLINE).tables):
             save = partial(self.export_table, each.title, partial(table, at))
             menu.addAction(f"Table: {menu_text(each.title)}…", save)
-        for name in self.figures_of(answer):
+        for name in (*self.figures_of(answer), *more):
             menu.addAction(f"Figure: {menu_text(name)}…", partial(self.export_figure, name))
         if menu.isEmpty():
             menu.addAction("It has no table and no figure").setEnabled(False)

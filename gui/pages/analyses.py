@@ -1,18 +1,20 @@
 """Gives every analysis its page, its menu entry and its figures."""
 
 from collections.abc import Callable
-from functools import partial
+from functools import cache, partial
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QMenu
 
 from iterqc._analysis.catalogue import ANALYSES
+from iterqc._analysis.changes import ChangesQuestion
 from iterqc._analysis.find import FindQuestion
 from iterqc._analysis.modules import ModulesQuestion
 from iterqc._analysis.question import Analysis
 from iterqc._analysis.terms import TermsQuestion
 from iterqc.gui.files.companions import Companions
 from iterqc.gui.files.saving import Figures, Saver
+from iterqc.gui.pages import across
 from iterqc.gui.pages.enrichment import EnrichmentPage
 from iterqc.gui.pages.modules import ModulesPage
 from iterqc.gui.pages.page import Page
@@ -24,11 +26,12 @@ from iterqc.gui.widgets.text import menu_text
 _OWN_TAB: dict[Analysis, str] = {
     ModulesQuestion: "Other groups",
     TermsQuestion: TermsQuestion.title,
+    ChangesQuestion: across.TAB,
 }
 
 
 class AnalysisPages(QObject):
-    map_wanted = Signal()
+    view_wanted = Signal(str)
     list_pasted = Signal(str)
 
     def __init__(
@@ -38,6 +41,7 @@ class AnalysisPages(QObject):
         self._own_page: dict[Analysis, Callable[[], Page]] = {
             ModulesQuestion: self._modules_page,
             TermsQuestion: partial(EnrichmentPage, session, saver, companions),
+            ChangesQuestion: self._changes_page,
         }
         self._session, self._saver, self._pages = session, saver, pages
         # Find's answer has the right-hand panel.
@@ -46,9 +50,11 @@ class AnalysisPages(QObject):
         for analysis in self._analyses:
             tab = _OWN_TAB.get(analysis, "How sure?")
             pages.add(analysis.title, partial(self.page, analysis), analysis.summary, tab=tab)
-            menus.add(
-                "Run", menu_text(analysis.title), partial(self.open, analysis), section="questions"
-            )
+            show, when = partial(self.open, analysis), self._several if tab == across.TAB else None
+            menus.add("Run", menu_text(analysis.title), show, "questions", when=when)
+        shared = cache(partial(across.SharedPage, session))
+        pages.add(across.SHARED, shared, "The nodes and interactions of each pair", tab=across.TAB)
+        session.sources_changed.connect(lambda: pages.set_offered(across.TAB, self._several()))
         pages.choose(TermsQuestion.title)
         saver.figure_sources.append(self._figures)
 
@@ -76,10 +82,19 @@ class AnalysisPages(QObject):
 
     def _modules_page(self) -> ModulesPage:
         page = ModulesPage(ModulesQuestion, self._session, self._saver)
-        page.map_wanted.connect(self.map_wanted)
+        page.map_wanted.connect(lambda: self.view_wanted.emit("Modules"))
         page.list_pasted.connect(self.list_pasted)
         return page
 
+    def _changes_page(self) -> across.ChangesPage:
+        page = across.ChangesPage(self._session, self._saver)
+        page.group_wanted.connect(lambda: self.view_wanted.emit("Group"))
+        return page
+
+    def _several(self) -> bool:
+        return len(self._session.study.sources) > 1
+
     def _figures(self) -> Figures:
         answers = filter(None, map(self._session.answer, self._analyses))
-        return {k: v for answer in answers for k, v in self._saver.figures_of(answer).items()}
+        each = *map(self._saver.figures_of, answers), *(p.figures() for p in self._built.values())
+        return {name: make for figures in each for name, make in figures.items()}

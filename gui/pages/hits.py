@@ -167,7 +167,7 @@ class HitsPage(QWidget):
     def _match_column(self) -> None:
         hits, source, name = (
             self._session.settings.hits,
-            self._session.source,
+            self._session.roster,
             self.form.genes.currentData(),
         )
         assert hits is not None
@@ -179,7 +179,7 @@ class HitsPage(QWidget):
 
     def _fates(self) -> "partial[Table]":
         assert self._session.settings.hits is not None
-        return partial(fates_table, self._session.settings.hits, self._session.source)
+        return partial(fates_table, self._session.settings.hits, self._session.roster)
 
     def _list_rows(self) -> None:
         make, hint = self._fates(), "Click “Outcome” to bring like rows together."

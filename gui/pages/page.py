@@ -1,5 +1,6 @@
 """The page of any analysis: its settings, a button, its sentence, its chart and its table."""
 
+from collections.abc import Mapping
 from contextlib import suppress
 from functools import partial
 from importlib.util import find_spec
@@ -21,8 +22,9 @@ from iterqc._analysis.limits import Limits
 from iterqc._analysis.question import Analysis, Exhibit, Question
 from iterqc._analysis.settings import Setting
 from iterqc._model.errors import InputError
+from iterqc._readers.wording import without_flags
 from iterqc._study.study import Answer
-from iterqc.gui.files.saving import Saver
+from iterqc.gui.files.saving import Figures, Saver
 from iterqc.gui.pages.exhibit import ExhibitView
 from iterqc.gui.session import Session
 from iterqc.gui.widgets.boxes import Growing, vbox
@@ -45,7 +47,7 @@ class Page(QWidget):
         self.controls = {
             name: self._control(name, setting)
             for name, setting in analysis.settings().items()
-            if setting.span or setting.choices
+            if setting.has_control
         }
         self.patience = _patience(analysis.limit_for)
         self.cluster = QLineEdit(placeholderText="Dask address")
@@ -53,7 +55,7 @@ class Page(QWidget):
         self.cluster.setFixedWidth(8 * self.fontMetrics().height())
         self.export = QPushButton("Export…")
         self.export.setMenu(menu := QMenu(self))
-        menu.aboutToShow.connect(lambda: saver.offer_exhibit(menu, self.answer))
+        menu.aboutToShow.connect(lambda: saver.offer_exhibit(menu, self.answer, self.figures()))
         self.hint = label(analysis.purpose or analysis.summary, role="muted", wrap=True)
         self.hint.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.hint.setMargin(12)
@@ -87,15 +89,19 @@ class Page(QWidget):
         if self.answer and self.answer.question.groups(self.answer.value):
             self.view.choose([] if place is None else [place])
 
+    def figures(self) -> Figures:
+        """Those besides the charts of its answer."""
+        return {}
+
     def status(self) -> tuple[str, bool]:
         """The words beside the button, and whether they are a warning."""
         answer, shown = self.answer, self.session.focus.shown
         try:
             question = self.session.question(self.analysis)
         except InputError as error:
-            return (
-                (f"{answer.question}: {answer.sentence}", True) if answer else (str(error), False)
-            )
+            if answer:
+                return f"{answer.question}: {answer.sentence}", True
+            return without_flags(str(error)), False
         if self._failure and self._failure[0] == question:
             return self._failure[1], True
         if answer is None:
@@ -131,18 +137,22 @@ class Page(QWidget):
             self._stack.setCurrentIndex(self.draw())
         for name, control in self.controls.items():
             with QSignalBlocker(control):
+                if (offered := analysis.settings()[name].offered) and isinstance(
+                    control, QComboBox
+                ):
+                    _offer(control, offered(session.network))
                 _set_value(control, session.settings.of(analysis)[name])
         groups, shown = answer.question.groups(answer.value) if answer else (), session.focus.shown
         listed = shown and shown.source == analysis.name and shown.group in groups
         self.mark(groups.index(shown.group) if shown and listed else None)
 
         answered = answer is not None and answer.question == question
-        offered = not analysis.automatic or (
+        startable = not analysis.automatic or (
             question is not None and not attempt and not (answer and answered and answer.complete)
         )
-        self.bar.start.setVisible(offered)
+        self.bar.start.setVisible(startable)
         self.bar.start.setEnabled(question is not None)
-        self.patience.setVisible(offered and analysis.kept)
+        self.patience.setVisible(startable and analysis.kept)
         self.export.setVisible(answer is not None)
         self.bar.set_busy(attempt is not None)
         if attempt and not attempt.automatic:
@@ -200,13 +210,20 @@ class Page(QWidget):
             box.setRange(*setting.span)
             box.valueChanged.connect(change)
         else:
-            box, values = QComboBox(), list(setting.choices)
-            for value, words in setting.choices.items():
-                box.addItem(words, value)
-            box.currentIndexChanged.connect(lambda index: change(values[index]))
+            box = choices = QComboBox(sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToContents)
+            _offer(choices, setting.choices)
+            choices.currentIndexChanged.connect(lambda: change(choices.currentData()))
         box.setToolTip(tooltip(setting.help))
         box.setAccessibleName(setting.help)
         return box
+
+
+def _offer(box: QComboBox, choices: Mapping[Any, str]) -> None:
+    if [(box.itemData(at), box.itemText(at)) for at in range(box.count())] != [*choices.items()]:
+        box.clear()
+        for value, words in choices.items():
+            box.addItem(words, value)
+    box.setEnabled(bool(choices))
 
 
 def _set_value(control: QSpinBox | QComboBox, value: Any) -> None:

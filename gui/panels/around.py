@@ -88,10 +88,10 @@ class Around(QWidget):
         Picker(self, network, lambda node: self._add(network.ids[node])).open()
 
     def _names(self) -> list[Name]:
-        return split_names(self._session.source, self.field.text())
+        return split_names(self._session.roster, self.field.text())
 
     def _typed_ids(self) -> tuple[Hashable, ...]:
-        ids = self._session.source.ids
+        ids = self._session.roster.ids
         return tuple(dict.fromkeys(ids[n.nodes[0]] for n in self._names() if len(n.nodes) == 1))
 
     def _follow(self) -> None:
@@ -99,7 +99,7 @@ class Around(QWidget):
             self._write()
 
     def _write(self) -> None:
-        source = self._session.source
+        source = self._session.roster
         nodes = resolve(source, self._session.settings.include)
         self.field.setText(", ".join(name_of(source, node) for node in nodes))
         self._check()
@@ -161,7 +161,7 @@ class Around(QWidget):
     def _check(self) -> None:
         """Name whatever is typed but will not be used, and offer what may have been meant."""
         self._length = len(self.field.text())
-        source = self._session.source
+        source = self._session.roster
         unclear = [name for name in self._names() if len(name.nodes) != 1]
         if not unclear:
             self._say("", [])

@@ -7,12 +7,16 @@ from functools import partial
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QToolButton, QWidget
 
+from iterqc._analysis.question import Scope
+from iterqc._model.several import names_of
+from iterqc._model.wording import shortened
 from iterqc.gui.autopilot import Autopilot
 from iterqc.gui.panels.histogram import Histogram, ScoreCounts
+from iterqc.gui.panels.networks import NetworkList
 from iterqc.gui.session import Change, Session
 from iterqc.gui.tasks import Task
 from iterqc.gui.widgets.boxes import Growing, hbox, tool, vbox
-from iterqc.gui.widgets.text import label, number_field, tooltip
+from iterqc.gui.widgets.text import label, menu_text, number_field, tooltip
 
 
 def _spell(cutoff: float | None) -> str:
@@ -23,9 +27,9 @@ class CutoffControl(QWidget):
     previewed = Signal(int, int)
     """The nodes and edges that the cut-off being dragged would leave."""
 
-    def __init__(self, session: Session, autopilot: Autopilot) -> None:
+    def __init__(self, session: Session, autopilot: Autopilot, networks: NetworkList) -> None:
         super().__init__()
-        self._session, self._autopilot = session, autopilot
+        self._session, self._autopilot, self._networks = session, autopilot, networks
         self._dragging = False
         self._counting = Task(self)
         self.heading = label("&Score at least", "heading")
@@ -42,7 +46,7 @@ class CutoffControl(QWidget):
         self.histogram.moved.connect(self._preview)
         self.histogram.released.connect(self._release)
         session.cutoff_refused.connect(self._refuse)
-        session.source_changed.connect(self._show_source)
+        networks.chosen_changed.connect(self._show_source)
         session.network_changed.connect(self._show_cutoff)
 
     def commit(self, then: Callable[[], object] | None = None) -> None:
@@ -72,21 +76,22 @@ class CutoffControl(QWidget):
 
         self.histogram.cutoff = cutoff
         self.number.setText(_spell(cutoff))
-        self._session.set_cutoff(cutoff, land)
+        self._session.set_cutoff(cutoff, land, self._networks.chosen.number)
 
     def _preview(self) -> None:
-        source, scores, cutoff = self._session.source, self.histogram.scores, self.histogram.cutoff
+        source, scores, cutoff = self._networks.chosen, self.histogram.scores, self.histogram.cutoff
         assert scores is not None
         self.number.setText(_spell(cutoff))
         self._dragging = True
         if self._autopilot.live:
             self._autopilot.drag(self._dragged())
         whole = source.node_count, source.edge_count
-        self.previewed.emit(*(whole if cutoff is None else scores.left_at(cutoff)))
+        if not self._session.network.parts:
+            self.previewed.emit(*(whole if cutoff is None else scores.left_at(cutoff)))
 
     def _dragged(self) -> Change:
-        cutoff = self.histogram.cutoff
-        return lambda settings: settings.with_cutoff(cutoff)
+        cutoff, number = self.histogram.cutoff, self._networks.chosen.number
+        return lambda settings: settings.with_cutoff(cutoff, number)
 
     def _release(self) -> None:
         self._dragging = False
@@ -102,7 +107,7 @@ class CutoffControl(QWidget):
         self.complaint.show()
 
     def _show_source(self) -> None:
-        source = self._session.source
+        source = self._networks.chosen
         self._counting.cancel()
         self._show_cutoff()
         self._show_scores(None)
@@ -130,13 +135,18 @@ class CutoffControl(QWidget):
         self.histogram.update()
 
     def _show_cutoff(self) -> None:
+        network, source = self._session.network, self._networks.chosen
+        whole = network.whole or network
+        if network.parts or not self._dragging:
+            self.previewed.emit(whole.node_count, whole.edge_count)
         if self._dragging:
             return
-        self.histogram.cutoff = cutoff = self._session.network.min_score
+        names = dict(zip((part.number for part in network.parts), names_of(network), strict=True))
+        name = menu_text(shortened(names.get(source.number, ""), 14))
+        self.heading.setText(f"{name}: &score at least" if name else "&Score at least")
+        self.histogram.cutoff = cutoff = Scope.of(network).picks[source.number]
         self.histogram.update()
         self.number.setText(_spell(cutoff))
         self.complaint.hide()
         for value, button in self.usual.items():
             button.setChecked(value == cutoff)
-        whole = self._session.network.whole or self._session.network
-        self.previewed.emit(whole.node_count, whole.edge_count)

@@ -82,13 +82,15 @@ class History(QWidget):
         if listed and listed[0][0] not in dict(self._listed):
             self._wanted = listed[0][0]
         self.list.clear()
-        self._listed = listed
+        self._listed, study = listed, self._session.study
         tables = {hits.genes for answer, _ in listed if (hits := answer.question.scope.hits)}
         for row, (answer, name) in enumerate(listed):
             question, hits = answer.question, answer.question.scope.hits
             terms = re.sub(" ([=≥]) ", "\u00a0\\1\u00a0", question.terms)
             if hits and hits.rule and len(tables) > 1:
                 terms += f" in {hits.genes.table.source.name}"
+            if len(study.sources) > 1 and question.scope.numbers == (0,):
+                terms += f", in {study.source.name}"
             self.list.addItem(" · ".join(filter(None, (name or answer.brief, terms))))
             tip = "\n".join(filter(None, (name, str(question), answer.sentence)))
             self.list.item(row).setToolTip(tooltip(tip))

@@ -7,7 +7,9 @@ import numpy as np
 from PySide6.QtWidgets import QMenu
 
 from iterqc._analysis.subject import members_table, with_node_data
+from iterqc._model.several import names_of
 from iterqc._model.trace import NO_NODES
+from iterqc._model.wording import shortened
 from iterqc.gui.session import Session
 from iterqc.gui.widgets.table import TableView
 
@@ -47,11 +49,15 @@ class Members(TableView):
         headings = [*_HEADINGS, *table.columns[len(_HEADINGS) :]]
         if hits is not None:
             headings[2] = "Partners\ninside"
+        each = [f"Partners in\n{shortened(name, 14)}" for name in names_of(network)]
+        headings[len(_HEADINGS) : len(_HEADINGS) + len(each)] = each
         # The panel is too narrow for the ids. They are copied and exported all the same.
         self.setColumnHidden(1, True)
         self.set_rows(table.rows, headings)
-        early = [hits and (colour_by or hits.change), headings[2], "Description"]
-        self.lead_with([0, *(headings.index(name) for name in early if name in headings)])
+        named = hits and (colour_by or hits.change), "Description"
+        change, described = ([headings.index(name)] if name in headings else [] for name in named)
+        partners = range(len(_HEADINGS), len(_HEADINGS) + len(each)) or [2]
+        self.lead_with([0, *change, *partners, *described])
         self._show_selection()
 
     def _tip(self, row: int) -> str:

@@ -5,11 +5,13 @@ from PySide6.QtWidgets import QFrame, QScrollArea, QWidget
 
 from iterqc._model.account import counted
 from iterqc.gui.autopilot import Autopilot
+from iterqc.gui.files.networks import Networks
 from iterqc.gui.panels.around import Around
 from iterqc.gui.panels.cutoff import CutoffControl
 from iterqc.gui.panels.gamma import GammaControl
 from iterqc.gui.panels.history import History
 from iterqc.gui.panels.my_genes import MyGenes
+from iterqc.gui.panels.networks import NetworkList
 from iterqc.gui.session import Session
 from iterqc.gui.widgets.boxes import Growing, button, hbox, holding, vbox
 from iterqc.gui.widgets.elided import ElidedLabel, Link
@@ -18,14 +20,17 @@ from iterqc.gui.widgets.text import label, rule
 
 
 class SettingsPanel(QWidget):
-    def __init__(self, session: Session, autopilot: Autopilot, menus: Menus) -> None:
+    def __init__(
+        self, session: Session, autopilot: Autopilot, networks: Networks, menus: Menus
+    ) -> None:
         super().__init__()
         self._session = session
         self.name = ElidedLabel("title")
         self.counts = label(wrap=True)
         self.summary = Link()
         self.summary.hide()
-        self.cutoff = CutoffControl(session, autopilot)
+        self.networks = NetworkList(session, networks)
+        self.cutoff = CutoffControl(session, autopilot, self.networks)
         self.cutoff.previewed.connect(self._show_counts)
         self.genes = MyGenes(session)
         self.gamma = GammaControl(session, autopilot)
@@ -42,7 +47,8 @@ class SettingsPanel(QWidget):
             "Run", "&Stop", session.work.stop, "find", "Ctrl+.", lambda: session.work.attempts
         )
         self._arrange()
-        session.source_changed.connect(self._show_source)
+        for signal in (session.network_changed, self.networks.chosen_changed):
+            signal.connect(self._show_source)
         session.answers_changed.connect(self._show_running)
         self._show_running()
 
@@ -51,7 +57,7 @@ class SettingsPanel(QWidget):
             self.cutoff.commit(then=self._session.find)
 
     def _arrange(self) -> None:
-        about = self.name, self.counts, self.summary, 4, rule(), 4
+        about = self.name, self.counts, self.summary, self.networks, 4, rule(), 4
         question = self.cutoff, self.genes, self.gamma, 4, self.around
         answers = Growing(self.history), Growing(share=0)
         content = holding(vbox(*about, *question, *answers, margins=(14, 10, 14, 2), spacing=3))
@@ -67,10 +73,10 @@ class SettingsPanel(QWidget):
         self.setMinimumWidth(250)
 
     def _show_source(self) -> None:
-        network, account = self._session.source, self._session.source.account
+        network, account = self.networks.chosen, self.networks.chosen.account
         left_out = sum(kind.count for kind in account.skipped)
         rows = counted(left_out or account.rows, account.unit) + " left out" * bool(left_out)
-        self.name.set_text(network.name or "Network")
+        self.name.set_text(self._session.network.name or "Network")
         self.summary.set_text(f"{network.source.format} · {rows}…" if network.source else "")
 
     def _show_counts(self, node_count: int, edge_count: int) -> None:

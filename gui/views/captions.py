@@ -1,12 +1,15 @@
 """The words that go with the views: tooltips and the titles of figures."""
 
+from itertools import compress
 from textwrap import shorten
 
 import numpy as np
 
+from iterqc._analysis.question import described
 from iterqc._model.account import counted
 from iterqc._model.gamma import format_gamma
-from iterqc._model.wording import around
+from iterqc._model.several import names_of, present
+from iterqc._model.wording import around, some_of
 from iterqc.gui.session import Session
 
 _LONGEST_DESCRIPTION = 240
@@ -25,6 +28,8 @@ def describe(session: Session, node: int) -> str:
         lines.append("A member of the group" if node in members else "Not a member")
     if description := network.glossary.descriptions.get(network.ids[node]):
         lines.insert(1, shorten(description, _LONGEST_DESCRIPTION, placeholder="…"))
+    if lacking := network.parts and list(compress(names_of(network), ~present(network)[:, node])):
+        lines.append(f"Not measured in {some_of(lacking)}")
     if (column := session.style.column) is not None:
         value = column.cell(node)
         shown = (
@@ -39,7 +44,7 @@ def describe(session: Session, node: int) -> str:
 
 
 def _searched(session: Session) -> str:
-    return ", ".join(filter(None, (session.network.name or "Network", str(session.settings.scope))))
+    return described(session.network)
 
 
 def map_title(session: Session) -> str:

@@ -140,7 +140,7 @@ class DiagramView(Canvas):
             chosen = np.isin(diagram.nodes, self.session.selection)
             together = chosen[spot] and len(self.session.selection) > 1
             spots = np.flatnonzero(chosen).tolist() if together else [spot]
-            return Grip(diagram.picture, [diagram.spot_key(each) for each in spots])
+            return Grip(diagram.picture, list(dict.fromkeys(map(diagram.spot_key, spots))))
         if (at := self.cluster_at(pixel)) is None:
             return None
         if self.title_at(pixel) == at:

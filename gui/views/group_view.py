@@ -9,6 +9,7 @@ from iterqc._charts.diagram import Diagram
 from iterqc._charts.drawing import Draw
 from iterqc._charts.group import Group
 from iterqc._charts.group_drawing import arrange_group, draw_group, dress_group, name_parts
+from iterqc._charts.panels import in_panels
 from iterqc._model.account import counted
 from iterqc._model.wording import in_order, some_of
 from iterqc.gui.session import Session
@@ -53,6 +54,10 @@ class GroupView(DiagramView):
     def cluster_tip(self, cluster: int) -> str:
         assert self.diagram is not None and self._group is not None
         part = self.diagram.clusters[cluster]
+        if (unmeasured := self.diagram.unmeasured) is not None:
+            lacking = self._group.names(self.diagram.nodes[part.spots][unmeasured[part.spots]])
+            said = f"Not measured: {some_of(in_order(lacking), 12)}" * bool(lacking)
+            return "\n".join(filter(None, (part.title, part.detail, said)))
         names = in_order(self._group.names(self.diagram.nodes[part.spots]))
         size = counted(len(names), self._group.network.node_word)
         return "\n".join(filter(None, (part.title, f"{size}: {some_of(names, 12)}")))
@@ -70,7 +75,13 @@ class GroupView(DiagramView):
                 self.set_diagram(None)
         if group is None or not self.isVisible() or group.network is not self.session.network:
             return
-        if self._arranged is not None:
+        if (style := self.session.style).in_panels:
+            missing = self.missing
+            self._arranging.cancel()
+            self._dressing.start(
+                lambda _: in_panels(group, style, missing=missing), self.set_diagram
+            )
+        elif self._arranged is not None:
             self._dress(self._arranged, group)
         elif not self._arranging.busy:
             self._arranging.start(lambda job: arrange_group(group, job.progress), self._land)

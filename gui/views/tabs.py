@@ -1,6 +1,7 @@
 """The centre of the window: the four views, and the row of tools above them."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -47,7 +48,11 @@ class Views(QWidget):
         self.extras.setMenu(extras := QMenu(self))
         self.missing = extras.addAction("Missing pairs in place of interactions")
         self.neighbours = extras.addAction("Neighbours: outsiders with the most partners here")
-        for option in (self.missing, self.neighbours):
+        self.panels = extras.addAction("A panel for each network, in place of a colour for each")
+        self.panels.triggered.connect(
+            lambda on: session.set_look(replace(session.settings.look, in_panels=on))
+        )
+        for option in (self.missing, self.neighbours, self.panels):
             option.setCheckable(True)
         self.search = SearchBox(session)
         self.message = Message(closable=True)
@@ -188,6 +193,9 @@ class Views(QWidget):
         self.colour.setVisible(self._session.settings.hits is not None)
         self.count.setVisible(self.current is self.map and len(self._session.style.modules) > 1)
         self.extras.setVisible(self.current is self.group)
+        self.panels.setVisible(bool(self._session.network.parts))
+        self.panels.setChecked(self._session.settings.look.in_panels)
+        self.neighbours.setEnabled(not self._session.style.in_panels)
         self.group_button.setVisible(self.current is self.network)
         self.group_button.setEnabled(len(self._session.members) > 0)
 

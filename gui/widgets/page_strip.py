@@ -44,6 +44,7 @@ class Pages(QWidget):
         self._last: dict[str, str] = {}
         """By tab, in their order: the page that it opens."""
         self._passing: set[str] = set()
+        self._withheld: set[str] = set()
         self._before = "", False
         self._chips = hbox(spacing=2)
         self.tabs = flat_tabs()
@@ -104,6 +105,17 @@ class Pages(QWidget):
             )
         self._show_strip()
 
+    def set_offered(self, tab: str, offered: bool) -> None:
+        """Show or hide a tab. If it was the current one, the one before it takes its place."""
+        self._withheld = self._withheld - {tab} if offered else self._withheld | {tab}
+        if self._before[0] and self._pages[self._before[0]].tab in self._withheld:
+            self._before = self.titles[0], self._before[1]
+        if self.current and self._pages[self.current].tab in self._withheld:
+            self.choose(list(self._last.values())[self.tabs.currentIndex() - 1])
+            if self.isVisible():
+                self._raise_current()
+        self._show_strip()
+
     def tab_of(self, title: str) -> int:
         return list(self._last).index(self._pages[title].tab)
 
@@ -162,7 +174,9 @@ class Pages(QWidget):
             entry.chip.setChecked(title == self.current)
         with QSignalBlocker(self.tabs):
             for at, tab in enumerate(self._last):
-                self.tabs.setTabVisible(at, tab == current or tab not in self._passing)
+                self.tabs.setTabVisible(
+                    at, tab == current or tab not in self._passing | self._withheld
+                )
 
     def _resize(self) -> None:
         """A splitter does not hand on the room that a widget gives up, nor give it back."""

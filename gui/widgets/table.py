@@ -14,14 +14,23 @@ from PySide6.QtCore import (
     Qt,
     Signal,
 )
-from PySide6.QtGui import QContextMenuEvent, QGuiApplication, QKeyEvent, QKeySequence, QResizeEvent
+from PySide6.QtGui import (
+    QColor,
+    QContextMenuEvent,
+    QGuiApplication,
+    QKeyEvent,
+    QKeySequence,
+    QResizeEvent,
+)
 from PySide6.QtWidgets import QAbstractItemView, QDialog, QHeaderView, QMenu, QTableView, QWidget
 
+from iterqc._charts.heat import heat_colour
 from iterqc._export.table import clipboard_html, clipboard_text
-from iterqc._model.table import Cell, Table, is_number, spell
+from iterqc._model.table import Cell, Heat, Table, is_number, spell
 from iterqc._model.wording import natural_key
 from iterqc.gui.widgets.boxes import Growing, button, hbox, vbox
 from iterqc.gui.widgets.text import label, tooltip
+from iterqc.gui.widgets.theme import theme
 
 Index = QModelIndex | QPersistentModelIndex
 Rows = Sequence[Sequence[Any]]
@@ -29,6 +38,7 @@ Rows = Sequence[Sequence[Any]]
 _ROOT = QModelIndex()
 _DISPLAY = Qt.ItemDataRole.DisplayRole.value
 _TIP = Qt.ItemDataRole.ToolTipRole.value
+_BACKGROUND = Qt.ItemDataRole.BackgroundRole.value
 _ALIGNMENT = Qt.ItemDataRole.TextAlignmentRole.value
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
@@ -46,6 +56,7 @@ class _RowsModel(QAbstractTableModel):
         super().__init__(parent)
         self.headers = list(headers)
         self.rows: Rows = ()
+        self.heat: Sequence[Sequence[Heat]] = ()
         self.order: list[int] = []
         self.numeric: set[int] = set()
         self.row_tip: Callable[[int], str] | None = None
@@ -59,6 +70,10 @@ class _RowsModel(QAbstractTableModel):
     def text(self, row: int, column: int) -> str:
         return spell(self.rows[row][column], self.headers[column])
 
+    @property
+    def first_heated(self) -> int:
+        return len(self.headers) - (len(self.heat[0]) if self.heat else 0)
+
     def follows_number(self, column: int) -> bool:
         """Whether this column of text follows one of numbers, and so needs an indent."""
         return column - 1 in self.numeric and column not in self.numeric
@@ -67,6 +82,8 @@ class _RowsModel(QAbstractTableModel):
         if role == _DISPLAY:
             indent = _INDENT * self.follows_number(index.column())
             return indent + self.text(self.order[index.row()], index.column())
+        if role == _BACKGROUND and (at := index.column() - self.first_heated) >= 0:
+            return QColor(heat_colour(self.heat[self.order[index.row()]][at], theme.colours))
         if role == _ALIGNMENT:
             return _RIGHT if index.column() in self.numeric else _LEFT
         if role == _TIP and index.column() == 0 and self.row_tip:
@@ -88,6 +105,8 @@ class _RowsModel(QAbstractTableModel):
         self.order = list(range(len(self.rows)))
         if 0 <= column < len(self.headers):
             cells = [row[column] for row in self.rows]
+            if (at := column - self.first_heated) >= 0:
+                cells = [row[at].level if row[at].level >= 0 else None for row in self.heat]
             natural = cache(natural_key)
             keys = [(0, c, "") if is_number(c) else (1, 0, natural(str(c))) for c in cells]
             filled = [row for row in self.order if not _is_empty(cells[row])]
@@ -142,14 +161,16 @@ class TableView(QTableView):
         """Columns that are empty, or only repeat a column of text, are hidden."""
         self.setAccessibleName(table.title)
         seen: list[list[Cell]] = []
+        self._model.heat = table.heat
         self.set_rows(table.rows, table.columns)
         for column in range(len(table.columns)):
             cells = [row[column] for row in table.rows]
             repeated = cells in seen and all(isinstance(cell, str) for cell in cells)
+            repeated &= column < self._model.first_heated
             self.setColumnHidden(column, repeated or all(cell in (None, "") for cell in cells))
             seen.append(cells)
         shown = [column for column in range(len(seen)) if not self.isColumnHidden(column)]
-        ends_in_text = max(shown, default=0) not in self._model.numeric
+        ends_in_text = max(shown, default=0) not in self._model.numeric and not table.heat
         self.horizontalHeader().setStretchLastSection(self._stretch < 0 and ends_in_text)
         self._fit_columns()
 
@@ -271,6 +292,10 @@ class TableView(QTableView):
         if lacking > 0 and leading:
             widest = max(leading, key=widths.__getitem__)
             widths[widest] = max(widths[widest] - lacking, _NARROWEST)
+        if heated := [column for column in widths if column >= model.first_heated]:
+            rest = sum(width for column, width in widths.items() if column not in heated)
+            share = (self.viewport().width() - rest) // len(heated)
+            widths |= dict.fromkeys(heated, min(max(share, _NARROWEST), 3 * _NARROWEST))
         for column, width in widths.items():
             header.resizeSection(column, width)
 

@@ -38,6 +38,10 @@ RULE = (
     "as many interactions among them as in its own; and loosened otherwise. It was not measured "
     "if fewer than half of its members, or fewer than three, occur there."
 )
+_HOW_TO_READ = (
+    "Kept: it still meets γ. Lost: it has under half of its interactions. Loosened: in between. "
+    "“(5 of 6)”: only so many members were measured there, and only they count."
+)
 _FEWEST_MEASURED = 3
 _STATES: tuple[State, ...] = ("kept", "loosened", "lost", "not measured")
 
@@ -221,7 +225,7 @@ class ChangesQuestion(Question[Changes]):
         modules = [module.indices for module in (() if context.outline else value)]
         names = [name.text for name in name_groups(network, modules, context, Progress())]
         heat_map = _heat_map(value, names, names_of(network))
-        return Exhibit([heat_map, _in_full(value, names, network)], remarks=[RULE])
+        return Exhibit([heat_map, _in_full(value, names, network)], remarks=[_HOW_TO_READ])
 
     def methods(self, value: Changes, network: Network) -> str:
         part = network.parts[value.of]
@@ -321,7 +325,7 @@ def _said(change: Change, size: int) -> str:
     """γ is rounded down, so that the module does meet it."""
     met = f", γ {int((change.gamma or 0) * 100 + 1e-9) / 100:g}" * (change.state == "loosened")
     lacking = change.state != "not measured" and change.measured < size
-    return change.state + met + f" ({change.measured} of {size} measured)" * lacking
+    return change.state + met + f" ({change.measured} of {size})" * lacking
 
 
 def _heat(change: Change) -> Heat:

@@ -254,3 +254,12 @@ def group_fields(group: Result) -> dict[str, Any]:
     return {name: getattr(group, name) for name in names} | (
         {"dense": group.dense} if group.dense else {}
     )
+
+
+def described(network: Network) -> str:
+    """Its name and its scope, for a title."""
+    scope = Scope.of(network)
+    if network.parts:
+        said = str(scope)
+        return said[0].upper() + said[1:]
+    return ", ".join(filter(None, (network.name or "Network", str(replace(scope, numbers=(0,))))))

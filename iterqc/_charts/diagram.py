@@ -80,6 +80,8 @@ class Diagram:
         hues: Gives the colour of each cluster.
         keys: Gives the legend, but for that of a column.
         shifts: By cluster: where its title was dragged, from the top of its outline.
+        unmeasured: By spot, if each cluster is the same group in another network. A node is then
+            dragged in all of them at once.
     """
 
     picture: str
@@ -99,9 +101,12 @@ class Diagram:
     keys: Callable[[Colours], list[Key]] = lambda colours: []
     note: str = ""
     shifts: Mapping[int, Point] = field(default_factory=dict)
+    unmeasured: NDArray[np.bool_] | None = None
 
     def spot_key(self, spot: int) -> str:
         home, node = self.homes[spot], self.style.network.ids[self.nodes[spot]]
+        if self.unmeasured is not None:
+            return f"node {node}"
         return f"{self.clusters[home].key if home >= 0 else 'outside'} node {node}"
 
     def title_key(self, cluster: int) -> str:
@@ -130,8 +135,11 @@ class Diagram:
         return {node: (x, y) for node, (x, y) in reversed(list(pairs))}
 
     @cached_property
-    def _spots(self) -> dict[str, int]:
-        return {self.spot_key(spot): spot for spot in range(len(self.nodes))}
+    def _spots(self) -> dict[str, list[int]]:
+        spots: dict[str, list[int]] = {}
+        for spot in range(len(self.nodes)):
+            spots.setdefault(self.spot_key(spot), []).append(spot)
+        return spots
 
     @cached_property
     def homes(self) -> NDArray[np.intp]:

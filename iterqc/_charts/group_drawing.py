@@ -24,13 +24,13 @@ from iterqc._charts.drawing import Draw, Moves
 from iterqc._charts.group import Group, gather
 from iterqc._charts.ordering import Matrix
 from iterqc._charts.packing import pack
+from iterqc._charts.panels import MOST_LINES, in_panels, lines_by_network, sampled
 from iterqc._charts.parts import Rows, affinity, find_parts, strengths
 from iterqc._charts.shapes import Key, Point
 from iterqc._charts.style import Style
 from iterqc._model.network import Nodes
 from iterqc._model.progress import Progress
 
-MOST_LINES = 25_000
 _WIDTH, _HEIGHT = 68 * EM, 38 * EM
 """It is made for a small view, and for a figure of 183 mm in type of 7 or 8 pt."""
 _MOST_ON_RINGS = 64
@@ -51,6 +51,8 @@ def draw_group(
     @cache
     def diagram() -> Diagram:
         group = gather(style.network, members)
+        if style.in_panels:
+            return in_panels(group, style, missing=missing).moved(moves)
         arranged = arrange_group(group, Progress())
         names = name_parts(arranged, style)
         return dress_group(arranged, group, style, names, missing, neighbours).moved(moves)
@@ -182,6 +184,9 @@ def dress_group(
     lines, count, graded = _lines(diagram, group, rows, missing)
     kind = "Missing pairs" if missing else "Interactions"
     keys = [Key(f"{kind}: {count:,}{', stronger with the score' * graded}", lines.colour, "line")]
+    strokes = [lines]
+    if group.network.parts and count and not missing:
+        strokes, keys = lines_by_network(group.network, diagram.nodes, lines.area)
     notes = ["Lines join the pairs that do NOT interact." * missing, group.note]
     if count > len(lines.ends):
         notes.append(f"An even sample of {len(lines.ends):,} of the {count:,} lines is drawn.")
@@ -189,7 +194,7 @@ def dress_group(
     if style.column is None and len(names) > 1:
         keys.insert(0, Key("A sub-complex, as the links suggest", "node", "outlined"))
     clusters = [c._replace(title=name) for c, name in zip(diagram.clusters, names, strict=True)]
-    diagram = replace(diagram, style=style, clusters=clusters, strokes=[lines])
+    diagram = replace(diagram, style=style, clusters=clusters, strokes=strokes)
     if neighbours:
         diagram = _with_neighbours(diagram, group.neighbours, group.neighbour_links[:, rows])
         shown = len(diagram.nodes) - len(rows)
@@ -211,8 +216,7 @@ def _lines(diagram: Diagram, group: Group, rows: Rows, missing: bool) -> tuple[S
     """With how many there are, and whether they are graded by score."""
     ends = np.argwhere(np.triu(group.linked[np.ix_(rows, rows)] != missing, 1)).astype(np.int32)
     count = len(ends)
-    if count > MOST_LINES:
-        ends = ends[np.random.default_rng(0).choice(count, MOST_LINES, replace=False)]
+    ends = ends[sampled(count)]
     weight = np.ones(len(ends), np.float32)
     if group.scores is not None and not missing:
         scores = group.scores[rows[ends[:, 0]], rows[ends[:, 1]]]

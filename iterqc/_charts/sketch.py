@@ -84,6 +84,13 @@ class Sketch:
     @cached_property
     def paints(self) -> tuple[list[str], list[str]]:
         """By spot: the colours of its inside and of its rim."""
+        fills, rims = self._paints()
+        unmeasured = self.diagram.unmeasured
+        for spot in () if unmeasured is None else np.flatnonzero(unmeasured).tolist():
+            fills[spot], rims[spot] = self.colours.background, self.colours.blank
+        return fills, rims
+
+    def _paints(self) -> tuple[list[str], list[str]]:
         diagram, colours = self.diagram, self.colours
         hues = [*self.hues, colours.node]
         rims = [hues[home] for home in diagram.homes.tolist()]

@@ -47,6 +47,7 @@ class Style:
     modules_verdict: If they are ranked by hits: how many have more than chance would give.
     colour_modules: Whether the Network view shows the modules.
     map_count: How many modules the map shows; 0 leaves it to the map.
+    in_panels: Whether a group is drawn once for each of several networks.
     group_name: What the group in view is, or "".
     name_parts: Names the parts of one group. It is slow, and may give "".
     column: By node: the values that colour the nodes, in place of their modules.
@@ -60,6 +61,7 @@ class Style:
     modules_verdict: str = ""
     colour_modules: bool = True
     map_count: int = 0
+    in_panels: bool = False
     group_name: str = ""
     name_parts: Callable[[Sequence[Sequence[int]]], list[str]] = lambda parts: [""] * len(parts)
     column: GeneColumn | None = None

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
+from iterqc._analysis.across import networks_table, shared_sentence, shared_table
 from iterqc._analysis.catalogue import ANALYSES
 from iterqc._analysis.context import Context
 from iterqc._analysis.find import FindQuestion, group_exhibit
@@ -101,6 +102,9 @@ class Contents:
             heading = analysis.title + f" “{answer.name}”" * bool(answer.name)
             terms, about = answer.question.terms, str(answer.question.regarding or "")
             yield Section(heading, terms, answer.sentence, exhibit, about, is_find and not shown)
+        if self.network.parts:
+            tables = networks_table(self.network), shared_table(self.network)
+            yield Section("The networks", "", shared_sentence(self.network), Exhibit(tables))
         if hits := focus.settings.hits:
             said_of_hits = table_sentence(hits, self.network)
             yield Section("The gene table", "", said_of_hits, table_exhibit(hits, self.network))

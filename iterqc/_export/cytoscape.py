@@ -1,8 +1,10 @@
 """The network as GraphML or CX2, with its layout, the columns of its nodes, and a style."""
 
 import json
+import math
 import re
 from collections.abc import Iterable, Iterator
+from functools import cache
 from html import escape
 from itertools import islice, pairwise
 from typing import Any
@@ -20,7 +22,7 @@ from iterqc._model.progress import Progress
 
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _WHITE_SPACE = {ord(mark): f"&#{ord(mark)};" for mark in "\t\n\r"}
-_GRAPHML_TYPES = {"integer": "int", "list_of_integer": "string"}
+_GRAPHML_TYPES = {"integer": "int", "list_of_integer": "string", "list_of_string": "string"}
 _BATCH = 10_000
 _compact_json = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
 
@@ -42,19 +44,30 @@ def _write(path: PathLike, lines: Iterator[str], network: Network, progress: Pro
             progress.report(min(done / total, 1))
 
 
-def _edges(network: Network) -> Iterator[tuple[int, int, float | None]]:
+def _edge_kinds(network: Network) -> dict[str, str]:
+    kinds = {} if network.scores is None else {"score": "double"}
+    return kinds | ({"networks": "list_of_string"} if network.parts else {})
+
+
+def _edges(network: Network) -> Iterator[tuple[int, int, dict[str, Any]]]:
+    """Each with its cells."""
+    names = cache(lambda bits: [p.name for at, p in enumerate(network.parts) if bits >> at & 1])
     for start in range(0, network.edge_count, _BATCH):
-        edges = network.edges[start : start + _BATCH].tolist()
-        scores: Iterable[float | None] = [None] * len(edges)
-        if network.scores is not None:
-            values = network.scores[start : start + _BATCH]
-            scores = np.where(np.isfinite(values), values.astype(object), np.array(None)).tolist()
-        for (u, v), score in zip(edges, scores, strict=True):
-            yield u, v, score
+        batch = slice(start, start + _BATCH)
+        edges = network.edges[batch].tolist()
+        scores = (
+            [math.nan] * len(edges) if network.scores is None else network.scores[batch].tolist()
+        )
+        rows: list[dict[str, Any]] = [{"score": s} if math.isfinite(s) else {} for s in scores]
+        if network.layering:
+            for row, bits in zip(rows, network.layering.bits[batch].tolist(), strict=True):
+                row["networks"] = names(bits)
+        for (u, v), row in zip(edges, rows, strict=True):
+            yield u, v, row
 
 
 def _xml_text(value: Any) -> str:
-    if isinstance(value, bool):
+    if isinstance(value, bool | float):
         return str(value).lower()
     text = "|".join(map(str, value)) if isinstance(value, list) else str(value)
     # XML cannot hold these at all. Spelt out, ids that differ only in one stay different.
@@ -78,7 +91,7 @@ def _graphml(contents: Contents) -> Iterator[str]:
     key_of = {name: name for name in columns} | {name: f"column{at}" for at, name in numbered}
     keys = [(key_of[name], "node", name, column.kind) for name, column in columns.items()]
     keys += [("title", "graph", "name", "string"), ("about", "graph", "description", "string")]
-    keys += [("score", "edge", "score", "double")] if network.scores is not None else []
+    keys += [(name, "edge", name, kind) for name, kind in _edge_kinds(network).items()]
     for key, owner, name, kind in keys:
         kind = _GRAPHML_TYPES.get(kind, kind)
         yield f'<key id="{key}" for="{owner}" attr.name="{_xml_text(name)}" attr.type="{kind}"/>'
@@ -89,8 +102,8 @@ def _graphml(contents: Contents) -> Iterator[str]:
         own = cells(columns, node).items()
         data = "".join(f'<data key="{key_of[key]}">{_xml_text(value)}</data>' for key, value in own)
         yield f"<node id={name}>{data}</node>"
-    for u, v, score in _edges(network):
-        data = "" if score is None else f'<data key="score">{score!r}</data>'
+    for u, v, row in _edges(network):
+        data = "".join(f'<data key="{key}">{_xml_text(value)}</data>' for key, value in row.items())
         yield f"<edge source={ids[u]} target={ids[v]}>{data}</edge>"
     yield "</graph>\n</graphml>"
 
@@ -101,17 +114,14 @@ def _cx2(contents: Contents) -> Iterator[str]:
     declarations = {
         "networkAttributes": {"name": {"d": "string"}, "description": {"d": "string"}},
         "nodes": {name: {"d": column.kind} for name, column in columns.items()},
-        "edges": {} if network.scores is None else {"score": {"d": "double"}},
+        "edges": {name: {"d": kind} for name, kind in _edge_kinds(network).items()},
     }
     nodes = (
         {"id": node, "v": cells(columns, node)}
         | (dict(zip("xy", spots[node], strict=True)) if spots else {})
         for node in range(network.node_count)
     )
-    edges = (
-        {"id": at, "s": u, "t": v, "v": {} if score is None else {"score": score}}
-        for at, (u, v, score) in enumerate(_edges(network))
-    )
+    edges = ({"id": at, "s": u, "t": v, "v": row} for at, (u, v, row) in enumerate(_edges(network)))
     # NDEx shows a description as HTML.
     about = {"name": network.name, "description": escape(" ".join(methods(contents)), quote=False)}
     aspects: list[tuple[str, int, Iterable[Any]]] = [

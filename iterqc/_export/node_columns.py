@@ -1,7 +1,7 @@
 """What the files for Cytoscape say of each node."""
 
 from collections.abc import Iterator, Mapping
-from itertools import chain, count
+from itertools import chain, compress, count
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,12 +13,14 @@ from iterqc._charts.map_drawing import map_places
 from iterqc._export.contents import Contents
 from iterqc._model.hits import Hits
 from iterqc._model.measured import Measured
+from iterqc._model.several import present
 
 _SPACING = 30
 """Between neighbouring nodes, which are 22 wide."""
 _TAKEN = (
     *("name", "represents", "identifier", "description", "hit", "in_group", "partners_in_group"),
     *("module", "modules", "module_name", "module_colour", "x", "y", "map_x", "map_y"),
+    "measured_in",
     *("id", "label", "z", "suid", "shared name", "selected"),
 )
 """Our own columns, and those to which Cytoscape or Gephi give a meaning."""
@@ -41,6 +43,11 @@ def node_columns(contents: Contents) -> dict[str, NodeColumn]:
         partners = dict(zip(subject.group.indices, subject.group.partners, strict=True))
         columns["in_group"] = NodeColumn("boolean", [node in partners for node in nodes])
         columns["partners_in_group"] = NodeColumn("integer", list(map(partners.get, nodes)))
+    if network.parts:
+        names, measured = [part.name for part in network.parts], present(network).T.tolist()
+        columns["measured_in"] = NodeColumn(
+            "list_of_string", [[*compress(names, m)] for m in measured]
+        )
     columns |= _of_modules(contents)
     if hits := contents.focus.settings.hits:
         columns |= _of_genes(Measured(network, hits))

@@ -45,7 +45,8 @@ def of_group(contents: Contents) -> Iterator[Illustration]:
         yield _drawn(Figure("Network", draw_network(scene)), caption)
     if len(members) > 1:
         progress.tick()
-        caption = "The members of the group, and their interactions."
+        caption = "The members of the group, and their interactions"
+        caption += " in each network." if style.in_panels else "."
         yield _drawn(Figure("Group", draw_group(style, members, moves)), caption)
         draw = draw_matrix(Grid(gather(style.network, members, progress.stop)), style)
         caption = "Members against members. Those with the same partners stand together."

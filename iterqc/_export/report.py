@@ -5,6 +5,7 @@ from importlib.resources import files
 from typing import Any
 
 from iterqc._analysis.modules import ModulesQuestion
+from iterqc._charts.heat import cell_colour
 from iterqc._citation import CITATION
 from iterqc._export import pictures
 from iterqc._export.contents import Contents
@@ -24,7 +25,7 @@ def write_report(path: PathLike, contents: Contents) -> None:
         autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
     functions: dict[str, Any] = {"of_chart": pictures.of_chart, "texts": texts, "counted": counted}
-    environment.globals |= functions
+    environment.globals |= functions | {"cell_colour": cell_colour}
     environment.tests["numeric"] = is_number
     template = (files("iterqc._export") / "report.html").read_text(encoding="utf-8")
     study, network = contents.focus.study, contents.network
@@ -38,7 +39,7 @@ def write_report(path: PathLike, contents: Contents) -> None:
         maps=list(pictures.of_modules(contents)),
         modules_title=ModulesQuestion.title,
         methods=" ".join(methods(contents)),
-        account=study.source.account,
+        account=(network.uncut or network).account,
         all_answers=study.table() if unlisted else None,
         citation=CITATION,
         version=VERSION,

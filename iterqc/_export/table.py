@@ -6,11 +6,13 @@ import io
 import math
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
 from pathlib import Path
 from threading import Event
 
 import numpy as np
 
+from iterqc._charts.heat import cell_colour
 from iterqc._model.atomic import PathLike, atomic_write
 from iterqc._model.errors import InputError
 from iterqc._model.progress import Progress
@@ -138,6 +140,7 @@ def _workbook(tables: Sequence[Table], stop: Event | None) -> bytes:
     book = xlsxwriter.Workbook(content, {"in_memory": True})
     heading = book.add_format({"bold": True, "bottom": 1, "num_format": "@"})
     text = book.add_format({"num_format": "@"})
+    tinted = cache(lambda colour: book.add_format({"num_format": "@", "bg_color": colour}))
     for table, name in zip(tables, _sheet_names(table.title for table in tables), strict=True):
         if len(table.rows) >= _SHEET_ROWS:
             raise InputError(
@@ -151,6 +154,8 @@ def _workbook(tables: Sequence[Table], stop: Event | None) -> bytes:
                 if isinstance(cell, str):
                     shown = cell if len(cell) <= _CELL_CHARACTERS else cell[:32_766] + "…"
                     style = text if y else heading
+                    if y and (colour := cell_colour(table, y - 1, x)):
+                        style = tinted(colour)
                     if shown.startswith("<r>") and shown.endswith("</r>"):
                         # XlsxWriter would take this for rich-text markup of its own.
                         sheet.write_rich_string(y, x, shown[0], shown[1], shown[2:], style)

@@ -71,7 +71,7 @@ class Hits:
 
         A gene with several rows is a hit if any is. The first such row speaks for it.
         """
-        return self._rows.take(np.minimum(nodes, len(self._rows) - 1))
+        return np.asarray(self._rows[np.minimum(nodes, len(self._rows) - 1)])
 
     @cached_property
     def _rows(self) -> NDArray[np.intp]:

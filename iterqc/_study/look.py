@@ -15,6 +15,7 @@ class Look:
     names: What the user calls some groups, by `group_key`.
     moves: By picture, what the user has dragged. Each picture chooses its own keys.
     map_count: How many modules the map shows; 0 leaves it to the map.
+    in_panels: Of several networks, whether the Group view gives each a panel, or each a colour.
     """
 
     colour_by: str = ""
@@ -22,6 +23,7 @@ class Look:
     names: Mapping[str, str] = field(default_factory=dict)
     moves: Mapping[str, Mapping[str, Point]] = field(default_factory=dict)
     map_count: int = 0
+    in_panels: bool = True
 
     def naming(self, key: str, name: str) -> "Look":
         """An empty name gives the usual one back."""

@@ -21,6 +21,7 @@ def plain_style(focus: Focus) -> Style:
         network,
         colour_modules=look.colour_modules,
         map_count=look.map_count,
+        in_panels=look.in_panels and bool(network.parts),
         name_parts=partial(name_parts, network, context=focus.context),
     )
     if not (hits and (name := look.colour_by)):

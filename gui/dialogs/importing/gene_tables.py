@@ -99,7 +99,7 @@ class GeneTables(Message):
         session = self._session
 
         def work(job: Job) -> tuple[Network, Hits | None]:
-            source = session.source
+            source = session.roster
             if path.name not in [file.name for file in source.glossary.alias_files]:
                 source = with_aliases(source, path, job.progress)
             if (hits := session.settings.hits) is None:
@@ -145,7 +145,7 @@ class GeneTables(Message):
         def work(_: Job) -> tuple[Hits | None, str]:
             hits = None
             try:
-                hits = proposed_hits(match_genes(table, study.source))
+                hits = proposed_hits(match_genes(table, study.roster))
                 among(study.network(replace(change(hits, session.settings).scope, hits=None)), hits)
             except InputError as error:
                 # If the table is in doubt, that is the likelier cause, and not the rule.

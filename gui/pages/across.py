@@ -1,0 +1,100 @@
+"""The tab “Across networks”: the heat map of what changes, and what the networks share."""
+
+from functools import partial
+from typing import Any
+
+from PySide6.QtCore import Signal
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QWidget
+
+from iterqc._analysis.across import networks_table, shared_sentence, shared_table
+from iterqc._analysis.changes import ChangesQuestion
+from iterqc._analysis.question import Exhibit
+from iterqc._charts.figure import Figure
+from iterqc._charts.heat import draw_heat_map
+from iterqc._model.network import Network
+from iterqc._model.table import Table
+from iterqc.gui.files.saving import Figures, Saver
+from iterqc.gui.pages.page import Page
+from iterqc.gui.session import Session
+from iterqc.gui.tasks import Task
+from iterqc.gui.widgets.boxes import Growing, hbox, vbox
+from iterqc.gui.widgets.table import TableView
+from iterqc.gui.widgets.text import label
+
+TAB = "Across networks"
+SHARED = "What they share"
+
+
+class ChangesPage(Page):
+    """Naming many modules takes a while, so the heat map is made in the background."""
+
+    group_wanted = Signal()
+
+    def __init__(self, session: Session, saver: Saver) -> None:
+        self._drawn: Any = None
+        self._heat_map: Table | None = None
+        super().__init__(ChangesQuestion, session, saver)
+        self.view.row_chosen.connect(self.group_wanted)
+
+    def make_body(self) -> QWidget:
+        self._naming = Task(self)
+        return super().make_body()
+
+    def refresh(self) -> None:
+        super().refresh()
+        if self.answer and self._drawn != self.session.focus.context:
+            self.draw()
+
+    def draw(self) -> bool:
+        answer, self._drawn = self.answer, (context := self.session.focus.context)
+        self._naming.cancel()
+        self._land(Exhibit())
+        if answer is not None:
+            self._naming.start(lambda _: answer.exhibit(context), self._land)
+        return answer is not None and len(answer.value) > 0
+
+    def figures(self) -> Figures:
+        table, answer = self._heat_map, self.answer
+        if not (table and table.rows and answer):
+            return {}
+        title = f"{table.title}: {answer.question.terms}" + " (cut short)" * (not answer.complete)
+        draw = partial(draw_heat_map, table, list(self.view.table.order))
+        return {table.title: lambda: Figure(title, draw(), labelled=False)}
+
+    def _land(self, exhibit: Exhibit) -> None:
+        self._heat_map = next(iter(exhibit.tables), None)
+        self.view.set_exhibit(exhibit)
+        if exhibit.tables:
+            self.refresh()
+
+
+class SharedPage(QWidget):
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session, self._task = session, Task(self)
+        self._shown: Network | None = None
+        self.sentence, self.networks, self.pairs = label(wrap=True), TableView(()), TableView(())
+        both = hbox(Growing(self.pairs), Growing(self.networks), spacing=10)
+        vbox(self.sentence, Growing(both), on=self, margins=(10, 6, 10, 6))
+        session.network_changed.connect(self._follow)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._follow()
+
+    def _follow(self) -> None:
+        if (union := self._session.network) is self._shown or not self.isVisible():
+            return
+        self._shown, empty = union, Table("", (), ())
+        self._task.cancel()
+        self._show(("Tick two networks or more to compare them." * (not union.parts), empty, empty))
+        if union.parts:
+            self._task.start(
+                lambda _: (shared_sentence(union), networks_table(union), shared_table(union)),
+                self._show,
+            )
+
+    def _show(self, account: tuple[str, Table, Table]) -> None:
+        self.sentence.setText(account[0])
+        self.networks.set_table(account[1])
+        self.pairs.set_table(account[2])
