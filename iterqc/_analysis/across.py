@@ -1,6 +1,6 @@
 """Several networks at once: how a script combines them, and what they have in common."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from itertools import combinations
 from threading import Event
@@ -48,7 +48,7 @@ def combine(
         InputError: One of them has no node in common with those before it.
     """
     if isinstance(networks, Mapping):
-        given = [_named(as_network(each), str(name)) for name, each in networks.items()]
+        given = [named(as_network(each), str(name)) for name, each in networks.items()]
     else:
         several = isinstance(networks, Iterable) and not isinstance(networks, str)
         given = list(map(as_network, networks)) if several else []
@@ -56,13 +56,19 @@ def combine(
         raise InputError("Give two networks or more, in a list.")
     if any(each.hits or each.parts for each in given):
         raise InputError("Combine single, whole networks. Any genes go to `combine` itself.")
-    sources = joined([], (each.uncut or each for each in given))
+    union = united_as_given(given, at_least)
+    return Experiment(genes, gene_column, where).apply(union, None, Progress())
+
+
+def united_as_given(networks: Sequence[Network], at_least: int | None = None) -> Network:
+    """With their nodes matched, and each at the cut-off that it has."""
+    sources = joined([], (each.uncut or each for each in networks))
     parts = [
         source.with_min_score(each.min_score) if each.uncut else source
-        for source, each in zip(sources, given, strict=True)
+        for source, each in zip(sources, networks, strict=True)
     ]
     needed = len(parts) if at_least is None else whole_number(at_least, "The number of networks", 1)
-    return Experiment(genes, gene_column, where).apply(united(parts, needed), None, Progress())
+    return united(parts, needed)
 
 
 def across(
@@ -145,5 +151,5 @@ def _percent(overlaps: list[list[int]], a: int, b: int) -> int:
     return 100 * overlaps[a][b] // max(min(overlaps[a][a], overlaps[b][b]), 1)
 
 
-def _named(network: Network, name: str) -> Network:
+def named(network: Network, name: str) -> Network:
     return replace(network, name=name, uncut=network.uncut and replace(network.uncut, name=name))

@@ -39,8 +39,8 @@ RULE = (
     "if fewer than half of its members, or fewer than three, occur there."
 )
 _HOW_TO_READ = (
-    "Kept: it still meets γ. Lost: it has under half of its interactions. Loosened: in between. "
-    "“(5 of 6)”: only so many members were measured there, and only they count."
+    "Kept: it still meets γ. Otherwise: the share of its interactions that it has there, and the γ "
+    "that it meets. Lost: under half. “(5 of 6)”: the members measured there, which alone count."
 )
 _FEWEST_MEASURED = 3
 _STATES: tuple[State, ...] = ("kept", "loosened", "lost", "not measured")
@@ -323,17 +323,22 @@ def _heat_map(found: Changes, names: Sequence[str], networks: Sequence[str]) -> 
 
 def _said(change: Change, size: int) -> str:
     """γ is rounded down, so that the module does meet it."""
-    met = f", γ {int((change.gamma or 0) * 100 + 1e-9) / 100:g}" * (change.state == "loosened")
-    lacking = change.state != "not measured" and change.measured < size
-    return change.state + met + f" ({change.measured} of {size})" * lacking
+    said = str(change.state)
+    if change.gamma is None:
+        return said
+    if change.state != "kept":
+        said += f": {100 * change.interactions // change.interactions_at_home}%"
+    if change.state == "loosened":
+        said += f", γ {int(change.gamma * 100 + 1e-9) / 100:g}"
+    return said + f" ({change.measured} of {size})" * (change.measured < size)
 
 
 def _heat(change: Change) -> Heat:
     """Each state has a third of the scale."""
     if change.gamma is None:
         return Heat(change.state, -1)
-    left = change.interactions / change.interactions_at_home
-    levels = {"lost": 2 * left, "loosened": 1 + change.gamma, "kept": 2 + change.gamma}
+    left = min(change.interactions / change.interactions_at_home, 0.999)
+    levels = {"lost": 2 * left, "loosened": 2 * left, "kept": 2 + change.gamma}
     return Heat(change.state, levels[change.state] / 3)
 
 

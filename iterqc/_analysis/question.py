@@ -252,7 +252,7 @@ def group_fields(group: Result) -> dict[str, Any]:
     """A group in JSON."""
     names = ("size", "upper_bound", "proven", "members", "labels")
     return {name: getattr(group, name) for name in names} | (
-        {"dense": group.dense} if group.dense else {}
+        {"dense": group.dense} if group.fewest else {}
     )
 
 

@@ -65,7 +65,7 @@ def draw_heat_map(table: Table, order: Sequence[int]) -> Draw:
             Key(state, heat_colour(Heat(state, level), paper.colours), "area")
             for state, level in _TYPICAL.items()
         ]
-        note = "After each name, its members. A number in a cell is the γ that it still meets."
+        note = "After a name: its members. In a cell: the share of its interactions, and the γ met."
         note += f" The first {len(rows)} of {len(order):,} are drawn." * (len(rows) < len(order))
         return Drawing(left + count * cell, top + len(rows) * line, list(shapes()), keys, note)
 
@@ -77,7 +77,8 @@ def _fitted(text: str, width: float, font: float) -> str:
 
 
 def _words(said: str, width: float, font: float) -> str:
-    """As much as fits of "loosened, γ 0.62 (5 of 6)"."""
+    """As much as fits of "loosened: 80%, γ 0.62 (5 of 6)"."""
     short = said.partition(" (")[0]
-    ways = said, short, short.partition("γ ")[2]
+    numbers = short.partition(": ")[2]
+    ways = said, short, numbers or short, numbers.partition(",")[0]
     return next((way for way in ways if text_width(way, font) <= width), "")

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from iterqc._analysis.across import shared_sentence
 from iterqc._analysis.listing import listing_methods
 from iterqc._analysis.modules import ModulesQuestion
 from iterqc._enrich.enrichment import Background
@@ -11,11 +12,13 @@ from iterqc._model.doubts import doubts
 from iterqc._model.hits import Hits
 from iterqc._model.measured import Measured
 from iterqc._model.network import Network
+from iterqc._model.several import in_how_many
 from iterqc._readers.genes.account import account_of
 from iterqc._readers.wording import EXPORTED
 from iterqc._stringdb.catalogue import RELEASES, release_of
 from iterqc._version import VERSION
 
+_SIMPLE = "Direction and self-interactions were ignored, and repeated pairs merged."
 _FILTERS = {
     "kind": "only {} interactions were used",
     "organism": "only interactions within organism {} were used",
@@ -27,7 +30,8 @@ _FILTERS = {
 
 def methods(contents: Contents) -> Iterator[str]:
     network = contents.network
-    yield from _input(network.whole or network)
+    whole = network.whole or network
+    yield from _several(whole) if whole.parts else _input(whole)
     if hits := contents.focus.settings.hits:
         yield from _genes(hits, network)
     yield (
@@ -35,6 +39,11 @@ def methods(contents: Contents) -> Iterator[str]:
         "(Xia et al. 2025): groups in which every member interacts with at least a share γ of "
         "the other members."
     )
+    if layering := network.layering:
+        yield (
+            f"A group had to be one in {in_how_many(layering.at_least, layering.count)}, each "
+            "taken by itself, so that different interactions could be missing in each."
+        )
     said = (answer.question.methods(answer.value, network) for answer in contents.answers)
     yield from filter(None, said)
     listed = contents.focus.foremost(ModulesQuestion)
@@ -51,16 +60,32 @@ def _file(source: Source) -> str:
     return f"{source.name} ({source.format}; SHA-256 {source.sha256})"
 
 
-def _input(network: Network) -> Iterator[str]:
+def _several(union: Network) -> Iterator[str]:
+    for part in union.parts:
+        yield from _input(part, f"The network “{part.name}”")
+    yield _SIMPLE
+    yield (
+        "Nodes were matched between the networks by id, else by name, else by an unambiguous "
+        f"alias or spelling. {shared_sentence(union)}"
+    )
+
+
+def _input(network: Network, called: str = "") -> Iterator[str]:
+    """One of several is `called` by its name."""
     if source := network.source:
         choices = source.choices
         filters = [text.format(choices[key]) for key, text in _FILTERS.items() if key in choices]
         filters += [f"only rows with {test} were used" for test in choices.get("rows", ())]
-        yield "; ".join([f"The network was read from {_file(source)}", *filters]) + "."
+        yield (
+            "; ".join([f"{called or 'The network'} was read from {_file(source)}", *filters]) + "."
+        )
         if release := release_of(source):
             cited = f" ({RELEASES[release]})" if release in RELEASES else ""
             yield f"It is from release {release} of STRING{cited}."
-    yield "Direction and self-interactions were ignored, and repeated pairs merged."
+    if not called:
+        yield _SIMPLE
+    elif not source:
+        yield f"{called} came from no file."
     size = (
         f"{counted(network.node_count, network.node_word)} and "
         f"{counted(network.edge_count, 'interactions')}"

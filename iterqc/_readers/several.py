@@ -35,7 +35,7 @@ def joined(earlier: Sequence[Network], added: Iterable[Network]) -> list[Network
         number = networks[-1].number + 1 if networks else 0
         name = free_name(network.name or f"Network {number + 1}", networks)
         network = replace(network, number=number, name=name)
-        networks.append(_matched(network, roster(networks)) if networks else network)
+        networks.append(_matched(network, networks) if networks else network)
     return networks
 
 
@@ -46,9 +46,9 @@ def free_name(name: str, others: Sequence[Network]) -> str:
     )
 
 
-def _matched(new: Network, known: Network) -> Network:
+def _matched(new: Network, earlier: Sequence[Network]) -> Network:
     """Each node gets at most one partner, by the best evidence that names just one."""
-    partners: dict[int, int] = {}
+    known, partners = roster(earlier), dict[int, int]()
     tally = {}
     for way, pairs in _evidence(new, known):
         taken = set(partners.values())
@@ -60,7 +60,7 @@ def _matched(new: Network, known: Network) -> Network:
         tally[way] = len(sure)
         if len(partners) == min(new.node_count, known.node_count):
             break
-    others = f"{quoted(known.name)}"
+    others = "the networks before it" if earlier[1:] else quoted(known.name)
     if not partners:
         raise InputError(
             f"{quoted(new.name)} has no node in common with {others}: {why_apart(new, known)}"

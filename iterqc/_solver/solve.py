@@ -1,8 +1,10 @@
 """From a Network and a problem to a checked Result."""
 
 import time
+from dataclasses import replace
 
 from iterqc._model.adjacency import fingerprint
+from iterqc._model.graph import Graph
 from iterqc._model.network import Network
 from iterqc._model.result import Result
 from iterqc._model.trace import Trace
@@ -48,4 +50,7 @@ def _run(
         searched=fingerprint(network),
         branches=found.branches,
     )
+    if network.layering:
+        checked = Graph(network).result(indices, problem.gamma, found.upper_bound)
+        result = replace(result, fewest=checked.fewest, at_least=checked.at_least)
     return result, found.trace

@@ -278,7 +278,7 @@ class Study:
         return self.scope.over(dict.fromkeys(self.sources) | self.scope.picks)
 
     def add_network(self, *added: Network) -> None:
-        """Their nodes are matched to those that are here. Their cut-offs go into `scope`."""
+        """To begin a study of several, pass it `_analysis.across.united_as_given` instead."""
         self.set_sources(joined([*self.sources.values()], (each.uncut or each for each in added)))
         cutoffs = zip([*self.sources][-len(added) :], (e.min_score for e in added), strict=True)
         self.scope = self.scope.over(self.scope.picks | dict(cutoffs))
@@ -309,9 +309,10 @@ class Study:
                 answer.question, answer.sentence = new.question, new.sentence
 
     def rename(self, named: Network) -> None:
-        """Take `roster` with more aliases."""
-        first, *others = self.sources.values()
-        self.set_sources([replace(first, glossary=named.glossary) if others else named, *others])
+        """Take one of its networks with more aliases; or the roster, whose go to the first."""
+        own = self.sources.get(named.number, self.source)
+        named = replace(own, glossary=named.glossary) if len(self.sources) > 1 else named
+        self.set_sources((self.sources | {own.number: named}).values())
 
     def matching(self, annotations: Annotations) -> Annotations:
         """The part that bears on these networks. Refuses annotations in which no name matches."""

@@ -43,7 +43,9 @@ def test_each_module_is_the_largest_in_what_remains(long_run, network, gamma, mi
 
 def test_a_long_run_of_one_size_costs_few_passes_over_the_network(monkeypatch):
     real, edge_counts = disjoint.largest, []
-    monkeypatch.setattr(disjoint, "largest", lambda *a: edge_counts.append(len(a[1])) or real(*a))
+    monkeypatch.setattr(
+        disjoint, "largest", lambda *a, **k: edge_counts.append(len(a[1])) or real(*a, **k)
+    )
     monkeypatch.setattr(disjoint, "_MANY_EDGES", 1000)
     found = iterqc.modules(cliques(*[4] * 300, 3))
     assert [module.size for module in found] == [4] * 300 + [3]

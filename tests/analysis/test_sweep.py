@@ -33,7 +33,7 @@ def test_who_joins_and_who_leaves():
 
 def test_neighbours_hand_on_their_groups_and_bounds(monkeypatch):
     real, asked = sweep.largest, []
-    monkeypatch.setattr(sweep, "largest", lambda *a: asked.append(a[2]) or real(*a))
+    monkeypatch.setattr(sweep, "largest", lambda *a, **k: asked.append(a[2]) or real(*a, **k))
     points = iterqc.sweep(numbered(9, combinations(range(6), 2)))
     assert [point.size for point in points] == [6] * 11
     assert len(asked) == 2

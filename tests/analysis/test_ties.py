@@ -41,7 +41,7 @@ def test_a_later_module_ties_only_with_what_remains(network, gamma):
 
 def test_fourteen_million_ties_take_no_more_questions_than_there_are_nodes(monkeypatch):
     real, asked = ties.largest, []
-    monkeypatch.setattr(ties, "largest", lambda *a: asked.append(a) or real(*a))
+    monkeypatch.setattr(ties, "largest", lambda *a, **k: asked.append(a) or real(*a, **k))
     found = iterqc.ties(joined_triples(15), 1)
     assert (found.group.size, len(found.in_every), len(found.in_some)) == (15, 0, 45)
     assert found.proven and len(asked) <= 45
@@ -60,7 +60,7 @@ def test_an_unproven_group_is_not_called_unique():
 
 
 def test_questions_that_come_to_nothing_end_at_the_work_limit(monkeypatch):
-    monkeypatch.setattr(ties, "largest", lambda *_: SimpleNamespace(nodes=(), upper_bound=3))
+    monkeypatch.setattr(ties, "largest", lambda *_, **__: SimpleNamespace(nodes=(), upper_bound=3))
     found = iterqc.ties(joined_triples(3), 1)
     assert (found.unique, len(found.undecided)) == (None, 9)
 
