@@ -182,7 +182,8 @@ static iqc_status explore(Worker *worker, Level *level) {
         TRY(search_smaller(worker, level));
     } else {
         const Branch *guide = iqc_guide(worker, level, satisfied);
-        if (job->fresh && guide->relaxed && rule_on(worker->solver, IQC_LOCAL_SEARCH))
+        if (job->fresh && guide->relaxed && level->count <= FEW_LAYERS &&
+            rule_on(worker->solver, IQC_LOCAL_SEARCH))
             return walk_first(level, guide);
         job->fresh = false;
         job->branches++;

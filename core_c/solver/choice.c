@@ -30,7 +30,18 @@ static void count_likely(const Branch *b, int quarters, int32_t *counts) {
     count_within(b->worker, b->block, set, counts);
 }
 
-static int choose_in(const Branch *b) {
+/* With several layers, u is also likelier to fail if few have it, with few neighbours to spare. */
+static int standing_in_all(const Level *level, int u, int d) {
+    int count = 0, spare = 0;
+    FOR_EACH (i, level->possible)
+        if (has(level->layers[i].live, u)) {
+            count++;
+            spare += MIN(level->layers[i].degree[u] - d, 32);
+        }
+    return 16 * count + 16 * spare / count;
+}
+
+static int choose_in(const Level *level, const Branch *b) {
     Layer *layer = b->layer;
     int d = b->target - b->k, needy = neediest_member(b), bonus = 0;
     const Word *helps = row(b->block, needy < 0 ? b->newest : needy);
@@ -53,43 +64,67 @@ static int choose_in(const Branch *b) {
                     3 * MIN(layer->degree[u] - d, 32);
         if (b->relaxed)
             score -= layer->relaxation.pull[u] >> 7;
+        if (level->count > 1)
+            score += standing_in_all(level, u, d);
         if (score < least) {
             least = score;
             chosen = u;
         }
     }
-    b->worker->job->work += 50 + 2 * b->live_count;
+    b->worker->job->work += 50 + 2 * b->live_count * popcount(level->possible);
     return chosen;
 }
 
 /* A branch closes when fewer than a quorum of layers are left, so the one to bring down is the
- * last of the quorum with most edges. Those in which all that is left is a k-plex cannot fall. */
-Branch *iqc_guide(Worker *worker, Level *level, Word satisfied) {
-    if (level->count == 1)
-        return &level->layers->branch;
+ * last of the quorum with most edges. */
+Word iqc_marginal_layer(Worker *worker, const Level *level, Word among) {
+    if (popcount(among) == 1)
+        return (Word)lowest_bit(among);
     int32_t edges[MOST_NETWORKS] = {0};
     FOR_EACH (i, level->possible) {
         const Layer *layer = &level->layers[i];
-        int64_t sum = 1;
+        int64_t sum = 0;
         FOR_BITS (u, level->words, layer->live[w])
             sum += layer->degree[u];
         edges[i] = (int32_t)MIN(sum, INT32_MAX);
         worker->job->work += 10 + layer->branch.live_count;
     }
     int32_t last = iqc_reached(worker->solver, edges);
-    Word chosen = 0, open = level->possible & ~satisfied;
-    int32_t least = INT32_MAX;
-    FOR_EACH (i, open ? open : level->possible)
-        if (abs(edges[i] - last) < least) {
-            least = abs(edges[i] - last);
+    Word chosen = (Word)lowest_bit(among);
+    FOR_EACH (i, among)
+        chosen = abs(edges[i] - last) < abs(edges[chosen] - last) ? i : chosen;
+    return chosen;
+}
+
+/* With small k, the layer that falls soonest is the one whose member can spare fewest. */
+static Word neediest_layer(const Level *level, Word among) {
+    Word chosen = (Word)lowest_bit(among);
+    int least = INT32_MAX;
+    FOR_EACH (i, among) {
+        int u = neediest_member(&level->layers[i].branch);
+        if (u >= 0 && level->layers[i].degree[u] < least) {
+            least = level->layers[i].degree[u];
             chosen = i;
         }
-    return &level->layers[chosen].branch;
+    }
+    return chosen;
+}
+
+/* A `satisfied` layer, in which all that is left is a k-plex, cannot be brought down. */
+const Branch *iqc_guide(Worker *worker, const Level *level, Word satisfied) {
+    if (level->count == 1)
+        return &level->layers->branch;
+    Word among = level->possible & ~satisfied, relaxed = 0;
+    if (!has_large_k(worker))
+        return &level->layers[neediest_layer(level, among)].branch;
+    FOR_EACH (i, among)
+        relaxed |= level->layers[i].branch.relaxed ? bit(i) : 0;
+    return &level->layers[iqc_marginal_layer(worker, level, relaxed ? relaxed : among)].branch;
 }
 
 int iqc_choose(const Level *level, const Branch *guide) {
     if (guide->live_count > guide->member_count)
-        return choose_in(guide);
+        return choose_in(level, guide);
     /* Its k-plex is settled, but the layers do not agree on it. */
     int w = 0;
     while (!(level->live[w] & ~level->members[w]))

@@ -28,6 +28,11 @@ iqc_status iqc_narrow(Worker *worker, Level *level, bool *open) {
     *open = popcount(level->possible) >= s->quorum;
     for (int i = 0; i < RULE_COUNT && *open;) {
         Word waiting = due[i] & level->possible, one = waiting & -waiting;
+        if (one && rules[i].name == IQC_RELAXATION && level->count > FEW_LAYERS) {
+            if (!has_large_k(worker) || popcount(due[i + 1] & level->possible) >= FEW_LAYERS)
+                break;
+            one = bit(iqc_marginal_layer(worker, level, waiting));
+        }
         if (!one && agreed) {
             i++;
         } else if (!one) {

@@ -80,6 +80,8 @@ enum { MOST_LEVELS = 32 };
 
 /* From this k on, the rules that weigh many members together pay for their time. */
 enum { LARGE_K = 12 };
+/* The relaxation and the first walk cost too much to run on more layers than this. */
+enum { FEW_LAYERS = 2 };
 enum { FILTER = 8192 };
 
 struct Worker {
@@ -187,7 +189,8 @@ Verdict iqc_apply_budget(Branch *b);
 Verdict iqc_apply_relaxation(Branch *b);
 
 /* choice.c: the layer that the search goes by, and the candidate to branch on. */
-Branch *iqc_guide(Worker *worker, Level *level, Word satisfied);
+Word iqc_marginal_layer(Worker *worker, const Level *level, Word among);
+const Branch *iqc_guide(Worker *worker, const Level *level, Word satisfied);
 int iqc_choose(const Level *level, const Branch *guide);
 
 /* A branch in a block that it has mostly emptied moves to a smaller one. */

@@ -8,6 +8,7 @@ from fractions import Fraction
 import numpy as np
 
 from iterqc._model.network import Nodes
+from iterqc._model.subproblems import SubproblemMap
 
 ALGORITHMS = ("basic", "no-preprocessing", "no-pseudo-lb", "paper", "fast")
 
@@ -128,6 +129,14 @@ class Step:
     branches: int = 0
     prunes: Mapping[str, int] = field(default_factory=dict)
     """Branches closed, by the name of the bound that closed them. Zero counts are left out."""
+    fired: Mapping[str, int] = field(default_factory=dict)
+    """Likewise, how often each rule screened, narrowed or closed something, or found a group."""
+    rule_work: Mapping[str, int] = field(default_factory=dict)
+    """Likewise, the part of `work` that was spent in each rule."""
+    work: int = 0
+    """Counted, in units of about a nanosecond. Steps during an iteration leave theirs to it."""
+    subproblems: SubproblemMap | None = None
+    """Of an iteration, unless a release without maps recorded it. It may have no roots."""
 
     @property
     def lower(self) -> int:
@@ -148,9 +157,12 @@ class Trace:
     steps: Sequence[Step]
     finished: bool
     """False while the core is still running."""
+    rules_off: frozenset[str] = frozenset()
+    slice: int = 0
+    """`Effort.slice`, without which a test's subproblem could not be run again."""
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class SearchState:
     """Where a running search stands. Sent about 20 times a second."""
 
@@ -162,6 +174,16 @@ class SearchState:
     threshold: int
     branches: int
     done: float
-    """The share of this iteration's subproblems that are finished."""
+    """An estimate of the share of this iteration's work that is done. At most 0.99."""
     trace: Trace | None
     """A snapshot, safe to hand to another thread, if the run is being recorded."""
+    subproblems: SubproblemMap | None = None
+    """Of the iteration under way, once it searches, if the run is being recorded."""
+    searching: Nodes = field(default_factory=lambda: NO_NODES)
+    """The roots that are being searched at this moment."""
+    candidates: Nodes = field(default_factory=lambda: NO_NODES)
+    """Of the branches that are."""
+    seconds_left: tuple[float, float] | None = None
+    """The least and the most for the iteration under way, once that can be estimated."""
+    paused: str = ""
+    """Why the search has halted, as a sentence; empty while it runs."""

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from threading import Event
 
+from iterqc._model.pacer import Pacer
 from iterqc._model.trace import SearchState
 
 
@@ -40,6 +41,7 @@ class Effort:
     """Pruning rules to do without, for tests and for checking a proof a second way."""
     slice: int = 0
     """Work after which the core splits a task. Tests make it tiny, to share out small graphs."""
+    pacer: Pacer | None = None
 
     @property
     def stopped(self) -> bool:
