@@ -2,14 +2,14 @@
  * stack on the heap; only the move to a smaller level recurses, at most log n deep. */
 #include "frame.h"
 
-static iqc_status push_first_frame(const Worker *worker, Level *level, Note note) {
+static iqc_status push_first_frame(Worker *worker, Level *level, Note note) {
     level->layer_words = (has_large_k(worker) ? 2 + 64 : 2) * (int64_t)level->words;
     NEED(RESERVE(level->stack, frame_words(level)));
     level->stack.count = frame_words(level);
     memset(level->stack.at, 0, (size_t)frame_words(level) * sizeof(Word));
     note.possible = level->possible;
     set_note(level, note);
-    return IQC_OK;
+    return worker->tree ? iqc_tree_list(worker, level) : IQC_OK;
 }
 
 /* Makes the top frame the branch at hand. */
@@ -20,6 +20,7 @@ static void open_frame(Worker *worker, Level *level) {
         layer->branch = (Branch){.worker = worker,
                                  .layer = layer,
                                  .block = &layer->block,
+                                 .node = level->node,
                                  .words = level->words,
                                  .members = top_members(level, i),
                                  .candidates = top_members(level, i) + level->words,
@@ -70,12 +71,14 @@ iqc_status iqc_keep(Worker *worker, const Level *level, const Word *set) {
 
 /* The frame becomes the branch without u, and one with u goes on top of it. A layer that needs u
  * is not possible in the first, and one that has lost u is not in the second. */
-static iqc_status split(Level *level, int u) {
+static iqc_status split(Worker *worker, Level *level, int u) {
     int64_t size = frame_words(level);
     Note without = current_note(level);
-    without.share /= 2;
     Note with = without;
     with.newest = u;
+    if (worker->tree)
+        TRY(iqc_tree_split(worker, level->node[u], &with.id, &without.id));
+    worker->job->branches++;
     NEED(RESERVE(level->stack, level->stack.count + size));
     FOR_EACH (i, level->possible) {
         Word *members = top_members(level, i), *candidates = members + level->words;
@@ -109,7 +112,8 @@ static iqc_status hand_back(Worker *worker, Level *level) {
         open_frame(worker, level);
         iqc_join_layers(level);
         int count = set_size(level->live, level->words);
-        NEED(PUSH(*tasks, (Task){.share = get_note(level).share}));
+        NEED(PUSH(*tasks, ((Task){.root = (int32_t)atomic_get(&worker->root) - 1,
+                                  .id = get_note(level).id})));
         Task *task = &tasks->at[tasks->count - 1];
         NEED(ALLOCATE(task->ranks, count) &&
              (!is_layered(worker->solver) || ALLOCATE(task->held, count)));
@@ -154,17 +158,22 @@ static iqc_status search_smaller(Worker *worker, Level *from) {
  * branch of a subproblem, a walk starts from the nodes that the relaxation likes. */
 static iqc_status walk_first(Level *level, const Branch *b) {
     Word *group = level->layers->sets[WALK_GROUP];
-    b->worker->job->fresh = false;
+    Job *job = b->worker->job;
+    job->fresh = false;
     b->worker->solver->kernel->below(b->layer->relaxation.pull, b->words,
                                      (whole_part(b) << PULL_SHIFT) / 2, group);
     for (int w = 0; w < b->words; w++)
         group[w] = (~group[w] & b->candidates[w]) | b->members[w];
     uint64_t random = (uint64_t)level->node[b->newest];
     int missing;
-    TRY(iqc_walk(b->worker, level, &random, &missing));
-    b->worker->job->fired[IQC_LOCAL_SEARCH] += b->worker->job->target > b->target;
+    int64_t before = job->work;
+    iqc_status status = iqc_walk(b->worker, level, &random, &missing);
+    job->counts.work[IQC_LOCAL_SEARCH] += job->work - before;
+    job->counts.fired[IQC_LOCAL_SEARCH] += job->target > b->target;
+    if (b->worker->tree && job->target > b->target)
+        branch_at_hand(b->worker)->walked = job->target - 1;
     set_note(level, current_note(level));
-    return IQC_OK;
+    return status;
 }
 
 static void mark_searched(const Solver *s, const Level *level) {
@@ -178,6 +187,8 @@ static iqc_status explore(Worker *worker, Level *level) {
     Word satisfied = satisfied_layers(level);
     if (popcount(satisfied) >= worker->solver->quorum) {
         TRY(iqc_keep(worker, level, level->live));
+        if (worker->tree)
+            branch_at_hand(worker)->ending = IQC_PLEX;
     } else if (should_shrink(&level->layers[lowest_bit(level->possible)].branch)) {
         TRY(search_smaller(worker, level));
     } else {
@@ -186,8 +197,7 @@ static iqc_status explore(Worker *worker, Level *level) {
             rule_on(worker->solver, IQC_LOCAL_SEARCH))
             return walk_first(level, guide);
         job->fresh = false;
-        job->branches++;
-        return split(level, iqc_choose(level, guide));
+        return split(worker, level, iqc_choose(level, guide));
     }
     level->stack.count -= frame_words(level);
     return IQC_OK;
@@ -200,13 +210,17 @@ static iqc_status search(Worker *worker, Level *level) {
         if (!first && out_of_budget(worker))
             return hand_back(worker, level);
         bool open;
+        iqc_rule rule;
         open_frame(worker, level);
-        TRY(iqc_narrow(worker, level, &open));
+        TRY(iqc_narrow(worker, level, &open, &rule));
+        if (worker->tree)
+            TRY(iqc_tree_look(worker, level, get_note(level).id, open, rule));
         if (!open) {
             level->stack.count -= frame_words(level);
             continue;
         }
         iqc_join_layers(level);
+        worker->shown = level;
         if (first && level == worker->levels && s->options.record && !job->task.ranks)
             mark_searched(s, level);
         TRY(explore(worker, level));
@@ -218,17 +232,16 @@ iqc_status iqc_search_branch(Worker *worker, const Task *task) {
     Level *level = worker->levels;
     const Word *held = task->held;
     Word networks = held ? held[0] : 1;
+    atomic_set(&worker->root, task->root + 1);
     TRY(iqc_load_level(worker, task->ranks, held, task->count, networks));
-    for (int i = 0; held && i < level->count; i++)
-        for (int u = 1; u < task->members; u++)
-            if (!(held[u] & bit(level->layers[i].network)))
-                level->possible &= ~bit(i);
-    TRY(push_first_frame(worker, level, (Note){.share = task->share}));
+    TRY(push_first_frame(worker, level, (Note){.id = task->id}));
     FOR_EACH (i, level->possible) {
         Word *members = top_members(level, i), own = bit(level->layers[i].network);
         for (int u = 0; u < task->count; u++)
             if (!held || held[u] & own)
                 put(members + (u < task->members ? 0 : level->words), u);
     }
-    return search(worker, level);
+    iqc_status status = search(worker, level);
+    worker->shown = NULL;
+    return status;
 }

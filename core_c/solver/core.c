@@ -116,28 +116,24 @@ void iqc_free_core(Solver *s) {
     iqc_free_graph(&core->graph);
 }
 
-/* Makes sure that the core holds the d-core. Later iterations ask for ever lower d, so each
- * rebuild reaches ahead, to keep the total linear. */
-iqc_status iqc_build_core(Solver *s, int32_t d) {
+static bool takes_whole(const Solver *s, int64_t edges) {
     const int64_t many_edges = s->options.slice ? 0 : 1 << 21;
+    return !is_layered(s) && s->m > many_edges && edges > s->m / 2;
+}
+
+/* For the first n ranks, which have this many edges. */
+iqc_status iqc_rebuild_core(Solver *s, int32_t n, int64_t edges) {
     Core *core = &s->core;
-    if (core->graph.n >= core_nodes(s, d))
-        return IQC_OK;
-    int64_t allowed = 4 * core_edges(s, d);
-    while (d > 0 && core_edges(s, d - 1) <= allowed && core_nodes(s, d - 1) <= s->nodes_left)
-        d--;
-    bool whole = !is_layered(s) && s->m > many_edges && core_edges(s, d) > s->m / 2;
-    int32_t n = whole ? s->n : core_nodes(s, d);
     int64_t caps = (int64_t)n * s->networks;
     iqc_free_core(s);
     NEED(ALLOCATE(core->graph.first, (int64_t)n + 2) && ALLOCATE(core->graph.lower, n) &&
          RESERVE(core->cap, caps) && RESERVE(core->reason, n) && RESERVE(core->searched, n));
     for (int32_t r = 0; r < n; r++)
         core->graph.lower[r] = s->peel.lower[s->n - 1 - r];
-    if (whole) {
+    if (n == s->n && takes_whole(s, edges)) {
         TRY(lower_from_edges(s, &core->graph));
     } else {
-        NEED(ALLOCATE(core->graph.next, 2 * core_edges(s, d) + 1));
+        NEED(ALLOCATE(core->graph.next, 2 * edges + 1));
         TRY(lower_from_graph(s, &core->graph, n));
     }
     TRY(add_higher(s, &core->graph, n));
@@ -151,4 +147,17 @@ iqc_status iqc_build_core(Solver *s, int32_t d) {
         core->reason.at[core->reason.count++] = IQC_THIN_NEIGHBOURHOOD;
     core->graph.n = n;
     return IQC_OK;
+}
+
+/* Makes sure that the core holds the d-core. Later iterations ask for ever lower d, so each
+ * rebuild reaches ahead, to keep the total linear. */
+iqc_status iqc_build_core(Solver *s, int32_t d) {
+    if (s->core.graph.n >= core_nodes(s, d))
+        return IQC_OK;
+    int64_t allowed = 4 * core_edges(s, d);
+    while (d > 0 && core_edges(s, d - 1) <= allowed && core_nodes(s, d - 1) <= s->nodes_left)
+        d--;
+    if (takes_whole(s, core_edges(s, d)))
+        d = 0;
+    return iqc_rebuild_core(s, core_nodes(s, d), core_edges(s, d));
 }

@@ -20,11 +20,14 @@ static void take_jobs(void *argument) {
         /* A copy, so that two threads never write to one cache line. */
         Job job = round->jobs[i];
         worker->job = &job;
+        atomic_set(&worker->place, i + 1);
         job.status = iqc_check_stop(worker);
         if (job.status == IQC_OK)
             job.status = round->run(worker);
         round->jobs[i] = job;
         worker->job = NULL;
+        atomic_set(&worker->place, 0);
+        atomic_set(&worker->root, 0);
         atomic_add(&round->finished, 1);
     }
 }
@@ -38,6 +41,7 @@ iqc_status iqc_run_jobs(Solver *s, Job *jobs, int count, Run *run) {
     for (int i = 0; i < threads; i++) {
         NEED(s->workers[i] || ALLOCATE(s->workers[i], 1));
         s->workers[i]->solver = s;
+        s->workers[i]->tree = s->tree;
         s->workers[i]->is_caller = i == 0;
         shifts[i] = (Shift){&round, s->workers[i]};
     }

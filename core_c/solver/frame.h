@@ -6,9 +6,9 @@
 #include "worker.h"
 
 typedef struct {
-    double share;
     Word possible, warm; /* Layers. */
     int32_t newest;
+    int32_t id; /* In the tree of a replay. */
 } Note;
 
 enum { NOTE_WORDS = sizeof(Note) / sizeof(Word) };

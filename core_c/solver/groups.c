@@ -1,4 +1,4 @@
-/* The only way for a group to become the best: checked against the definition. */
+/* How a group becomes the best. One that is offered is checked against the definition. */
 #include "solver.h"
 
 static bool qualifies(const Solver *s, const int32_t *nodes, int32_t count, uint8_t *member) {
@@ -29,6 +29,13 @@ static bool qualifies(const Solver *s, const int32_t *nodes, int32_t count, uint
     return popcount(dense) >= s->quorum;
 }
 
+iqc_status iqc_accept(Solver *s, const int32_t *nodes, int64_t count) {
+    TRY(iqc_log_nodes(s, nodes, count, &s->best_span));
+    NEED(assign(&s->best, nodes, count));
+    s->search_work_at_best = s->search_work;
+    return IQC_OK;
+}
+
 iqc_status iqc_offer(Solver *s, const int32_t *nodes, int64_t count, bool *taken) {
     *taken = false;
     if (count < wanted_size(s))
@@ -37,13 +44,7 @@ iqc_status iqc_offer(Solver *s, const int32_t *nodes, int64_t count, bool *taken
     NEED(ALLOCATE(member, s->n));
     bool good = qualifies(s, nodes, (int32_t)count, member);
     free(member);
-    if (!good)
-        return IQC_OK;
-    TRY(iqc_log_nodes(s, nodes, count, &s->best_span));
-    NEED(assign(&s->best, nodes, count));
-    s->search_work_at_best = s->search_work;
-    *taken = true;
-    return IQC_OK;
+    return (*taken = good) ? iqc_accept(s, nodes, count) : IQC_OK;
 }
 
 iqc_status iqc_offer_and_log(Solver *s, const int32_t *nodes, int64_t count, iqc_source source) {

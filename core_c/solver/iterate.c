@@ -34,6 +34,7 @@ static iqc_status plex_search(Solver *s, iqc_step *step, int32_t least, Ints *pl
     step->pseudo_lb = pseudo_lower_bound(s, step);
     /* A k-plex below 2k − 1 nodes may be disconnected, and is never a γ-quasi-clique's. */
     step->threshold = MAX(MAX(step->pseudo_lb, step->heuristic), MAX(2 * step->k - 1, least));
+    iqc_announce(s, IQC_BEFORE_ITERATION);
     if (plex->count == s->upper) {
         step->outcome = IQC_HEURISTIC;
         step->size = s->upper;
@@ -51,9 +52,10 @@ static iqc_status plex_search(Solver *s, iqc_step *step, int32_t least, Ints *pl
 }
 
 static iqc_status finish_step(Solver *s, iqc_status status, const Ints *plex) {
+    if (status == IQC_STOPPED)
+        TRY(iqc_salvage(s));
     iqc_step step = s->step;
     s->step = (iqc_step){0};
-    s->done = 0;
     if (status == IQC_STOPPED) {
         step.outcome = IQC_CUT_SHORT;
         step.size = s->upper;
@@ -110,10 +112,13 @@ static iqc_status start(Solver *s) {
 }
 
 iqc_status iqc_iterate(Solver *s) {
-    TRY(start(s));
     Ints plex = {0};
-    iqc_status status = iterate(s, &plex);
+    iqc_status status = start(s);
+    if (status == IQC_OK)
+        status = iterate(s, &plex);
     free(plex.at);
+    if (status == IQC_STOPPED)
+        TRY(iqc_salvage(s));
     TRY(status);
     assert(s->upper < wanted_size(s));
     return IQC_OK;

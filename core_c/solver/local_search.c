@@ -180,9 +180,11 @@ iqc_status iqc_local_search(Solver *s) {
     s->search_work += work;
     if (iqc_offer_and_log(s, largest->at, largest->count, IQC_BY_SEARCH) != IQC_OK)
         status = IQC_NO_MEMORY;
-    s->fired[IQC_LOCAL_SEARCH] += s->best.count > before;
+    current_ledger(s)->counts.fired[IQC_LOCAL_SEARCH] += s->best.count > before;
+    current_ledger(s)->counts.work[IQC_LOCAL_SEARCH] += work;
     for (int i = 0; i < JOBS; i++)
         free(jobs[i].found.at);
+    s->work += work;
     TRY(status);
-    return iqc_spend(s, work);
+    return iqc_spend(s, 0);
 }

@@ -13,7 +13,12 @@ iqc_status iqc_log(Solver *s, iqc_step step) {
         step.nodes_left = s->nodes_left;
         step.edges_left = s->edges_left;
     }
+    if (!s->step.k) {
+        step.work = s->work - s->work_logged;
+        s->work_logged = s->work;
+    }
     NEED(PUSH(s->steps, step));
+    iqc_announce(s, IQC_AFTER_STEP);
     return IQC_OK;
 }
 

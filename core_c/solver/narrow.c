@@ -19,14 +19,17 @@ static const struct {
 
 enum { RULE_COUNT = sizeof rules / sizeof *rules };
 
-iqc_status iqc_narrow(Worker *worker, Level *level, bool *open) {
+iqc_status iqc_narrow(Worker *worker, Level *level, bool *open, iqc_rule *last) {
     Job *job = worker->job;
     const Solver *s = worker->solver;
     Word due[RULE_COUNT + 1] = {level->possible}; /* By rule: the layers that it comes next for. */
-    iqc_rule last = IQC_DEGREE;
+    Word before = level->possible;
     bool agreed = true;
-    *open = popcount(level->possible) >= s->quorum;
+    *last = IQC_DEGREE;
+    *open = popcount(before) >= s->quorum;
+    TESTIFY(worker, IQC_FEW_NETWORKS, -1, 0);
     for (int i = 0; i < RULE_COUNT && *open;) {
+        before = level->possible;
         Word waiting = due[i] & level->possible, one = waiting & -waiting;
         if (one && rules[i].name == IQC_RELAXATION && level->count > FEW_LAYERS) {
             if (!has_large_k(worker) || popcount(due[i + 1] & level->possible) >= FEW_LAYERS)
@@ -36,17 +39,20 @@ iqc_status iqc_narrow(Worker *worker, Level *level, bool *open) {
         if (!one && agreed) {
             i++;
         } else if (!one) {
-            Word before = level->possible, narrowed = iqc_agree(worker, level);
+            Word narrowed = iqc_agree(worker, level);
             for (int j = 0; j <= RULE_COUNT; j++)
                 due[j] = j ? due[j] & ~narrowed : narrowed;
             agreed = level->possible == before;
-            last = IQC_DEGREE;
+            *last = IQC_DEGREE;
+            TESTIFY(worker, IQC_FEW_NETWORKS, -1, 0);
             *open = popcount(level->possible) >= s->quorum;
         } else {
-            last = rules[i].name;
+            iqc_rule rule = *last = rules[i].name;
+            int64_t work = job->work;
             Branch *b = &level->layers[lowest_bit(one)].branch;
-            Verdict verdict = i == 0 || rule_on(s, last) ? rules[i].apply(b) : UNCHANGED;
-            job->fired[last] += verdict != UNCHANGED;
+            Verdict verdict = i == 0 || rule_on(s, rule) ? rules[i].apply(b) : UNCHANGED;
+            job->counts.fired[rule] += verdict != UNCHANGED;
+            job->counts.work[rule] += job->work - work;
             TRY(check_stop(worker));
             due[i] &= ~one;
             if (verdict == CLOSED)
@@ -60,6 +66,15 @@ iqc_status iqc_narrow(Worker *worker, Level *level, bool *open) {
             }
         }
     }
-    job->prunes[last] += !*open;
+    if (*open)
+        return IQC_OK;
+    job->counts.prunes[*last]++;
+    if (worker->tree) {
+        iqc_evidence *evidence = &worker->tree->evidence;
+        evidence->networks_left = popcount(level->possible);
+        if (evidence->cause != IQC_FEW_NETWORKS)
+            evidence->network = level->layers[lowest_bit(before & ~level->possible)].network;
+        level->possible = before; /* So that the tree shows what the evidence speaks of. */
+    }
     return IQC_OK;
 }

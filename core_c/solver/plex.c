@@ -7,20 +7,18 @@
 enum { LEAST_SLICE = 1000000, MOST_SLICE = 8000000, RANGE_PIECES = 16 };
 
 typedef struct {
-    int32_t k, target;
+    int32_t k, target, rounds;
     int64_t work;
     Ints *plex;
     Tasks tasks;
     Job jobs[MOST_JOBS];
+    Task running[MOST_JOBS]; /* Copies that no job writes to. */
 } Proof;
 
-static iqc_status split_range(Job *job, int32_t from, double share_each) {
+static iqc_status split_range(Job *job, int32_t from) {
     int32_t to = job->task.to, length = (to - from + RANGE_PIECES - 1) / RANGE_PIECES;
-    for (; from < to; from += length) {
-        Task piece = {.from = from, .to = MIN(to, from + length)};
-        piece.share = share_each * (piece.to - piece.from);
-        NEED(PUSH(job->left_over, piece));
-    }
+    for (; from < to; from += length)
+        NEED(PUSH(job->left_over, ((Task){.from = from, .to = MIN(to, from + length)})));
     return IQC_OK;
 }
 
@@ -30,47 +28,45 @@ static iqc_status run_task(Worker *worker) {
     NEED(iqc_reserve_tally(worker, worker->solver->core.graph.n));
     if (task->ranks)
         return iqc_search_branch(worker, task);
-    double share = task->share / (task->to - task->from);
     int32_t root = task->from;
     while (root < task->to && job->target <= worker->solver->upper) {
-        TRY(iqc_search_subproblem(worker, root++, share));
+        TRY(iqc_search_subproblem(worker, root++));
         TRY(check_stop(worker));
         if (out_of_budget(worker))
-            return split_range(job, root, share);
+            return split_range(job, root);
     }
     return IQC_OK;
 }
 
-static void free_task(Task *task) {
+void iqc_free_task(Task *task) {
     free(task->ranks);
     free(task->held);
 }
 
-static void free_tasks(Tasks *tasks) {
+void iqc_free_tasks(Tasks *tasks) {
     for (int64_t i = 0; i < tasks->count; i++)
-        free_task(&tasks->at[i]);
+        iqc_free_task(&tasks->at[i]);
     free(tasks->at);
+}
+
+void iqc_free_job(Job *job) {
+    iqc_free_task(&job->task);
+    iqc_free_tasks(&job->left_over);
+    free(job->found.at);
+    free(job->stretches.at);
+    free(job->turns.at);
 }
 
 /* Jobs are collected last to first, so that the first wins a tie and its tasks end on top. */
 static iqc_status collect(Solver *s, Proof *proof, Job *job) {
     s->branches += job->branches;
     s->step.branches += job->branches;
-    for (int rule = 0; rule < IQC_RULES; rule++) {
-        s->step.prunes[rule] += job->prunes[rule];
-        s->fired[rule] += job->fired[rule];
-    }
     if (job->found.count && job->found.count >= proof->plex->count) {
         NEED(assign(proof->plex, job->found.at, job->found.count));
         proof->target = (int32_t)job->found.count + 1;
     }
-    if (job->status != IQC_OK)
-        return IQC_OK;
-    s->done += job->task.share;
-    for (Tasks *left = &job->left_over; left->count; left->count--) {
+    for (Tasks *left = &job->left_over; job->status == IQC_OK && left->count; left->count--)
         NEED(PUSH(proof->tasks, left->at[left->count - 1]));
-        s->done -= left->at[left->count - 1].share;
-    }
     return IQC_OK;
 }
 
@@ -81,23 +77,26 @@ static iqc_status run_round(Solver *s, Proof *proof) {
         s->options.slice ? MOST_JOBS : MIN(MOST_JOBS, 2 + 2 * (proof->work / (4 * slice)));
     int count = (int)MIN(proof->tasks.count, width);
     for (int i = 0; i < count; i++)
-        proof->jobs[i] = (Job){.task = proof->tasks.at[--proof->tasks.count],
+        proof->jobs[i] = (Job){.task = proof->running[i] = proof->tasks.at[--proof->tasks.count],
                                .k = proof->k,
                                .target = proof->target,
                                .budget = s->options.slice ? s->options.slice : slice};
+    s->running = proof->running;
     iqc_status status = iqc_run_jobs(s, proof->jobs, count, run_task);
+    s->running = NULL;
+    if (iqc_note_round(s, proof->jobs, count, proof->rounds++, proof->target) != IQC_OK)
+        status = IQC_NO_MEMORY;
     for (Job *job = proof->jobs + count; job-- > proof->jobs;) {
         if (collect(s, proof, job) != IQC_OK)
             status = IQC_NO_MEMORY;
         work += job->work;
-        free_task(&job->task);
-        free(job->found.at);
-        free_tasks(&job->left_over);
+        iqc_free_job(job);
     }
+    s->work += work;
     TRY(status);
     s->proof_work += work;
     proof->work += work;
-    return iqc_spend(s, work);
+    return iqc_spend(s, 0);
 }
 
 /* In `fast` a k-plex of the target size is a γ-quasi-clique and the other way round, so proof
@@ -114,7 +113,7 @@ static iqc_status take_turns(Solver *s, Proof *proof) {
 }
 
 static iqc_status prove(Solver *s, Proof *proof, int32_t ranks) {
-    Task all = {.from = 0, .to = ranks, .share = 1};
+    Task all = {.from = 0, .to = ranks};
     NEED(PUSH(proof->tasks, all));
     while (proof->tasks.count && proof->target <= s->upper) {
         TRY(run_round(s, proof));
@@ -131,6 +130,7 @@ iqc_status iqc_largest_plex(Solver *s, int32_t k, int32_t threshold, Ints *plex)
     int32_t ranks = s->step.nodes_left;
     if (!ranks)
         return IQC_OK;
+    TRY(iqc_open_ledger(s, ranks));
     TRY(iqc_build_core(s, threshold - k));
     Proof *proof;
     NEED(ALLOCATE(proof, 1));
@@ -141,7 +141,7 @@ iqc_status iqc_largest_plex(Solver *s, int32_t k, int32_t threshold, Ints *plex)
         memset(s->core.searched.at, 0, (size_t)ranks);
     iqc_status status = prove(s, proof, ranks);
     int32_t target = proof->target;
-    free_tasks(&proof->tasks);
+    iqc_free_tasks(&proof->tasks);
     free(proof);
     TRY(status);
     if (!s->options.record || target > s->upper)

@@ -12,25 +12,44 @@ static int32_t size_allowed(const Solver *s, int32_t rank) {
     return (int32_t)MIN(1 + scaled / numerator, rank + 1);
 }
 
-iqc_status iqc_get_bounds(Solver *s) {
-    int32_t lb = 0, ub = 0, most = -1;
-    /* The group's highest rank is no lower than that of an included node. */
+/* The group's highest rank is no lower than that of an included node. */
+static int32_t lowest_root(const Solver *s) {
     int32_t lowest = 0;
     for (int32_t i = 0; i < s->options.include_count; i++)
         lowest = MAX(lowest, s->peel.rank[s->options.include[i]]);
-    for (int32_t rank = s->n - 1; rank >= lowest; rank--) {
-        int32_t degree = peeled_degree(s, rank), least = s->peel.least[s->n - 1 - rank];
-        if (degree > most) {
-            most = degree;
+    return lowest;
+}
+
+/* The most nodes that the peel had left while they were a group with the included nodes. */
+static int32_t peeled_group(const Solver *s) {
+    int32_t lowest = lowest_root(s);
+    for (int32_t rank = MIN(s->n - 1, 2 * s->peel.max_core); rank >= lowest; rank--)
+        if (s->peel.least[s->n - 1 - rank] >= partners_needed(s, rank + 1))
+            return rank + 1;
+    return 0;
+}
+
+iqc_status iqc_get_bounds(Solver *s) {
+    int32_t lb = peeled_group(s), ub = 0, most = -1, lowest = lowest_root(s);
+    for (int32_t rank = s->n - 1; rank >= lowest; rank--)
+        if (peeled_degree(s, rank) > most) {
+            most = peeled_degree(s, rank);
             ub = MAX(ub, size_allowed(s, rank));
         }
-        if (!lb && 2 * least >= rank && least >= partners_needed(s, rank + 1))
-            lb = rank + 1;
-    }
     s->upper = MIN(s->upper, ub);
     bool taken;
     TRY(iqc_offer(s, s->peel.order + s->n - lb, lb, &taken));
     return iqc_log(s, (iqc_step){.kind = IQC_PEEL, .source = taken ? IQC_BY_PEEL : IQC_NO_SOURCE});
+}
+
+/* Without Get-Bounds, a run may know no group until its very end. One that is stopped takes the
+ * peel's. It is not offered, since Stop may have come when there are no lists to check it by. */
+iqc_status iqc_salvage(Solver *s) {
+    int32_t size = s->peel.complete ? peeled_group(s) : 0;
+    if (size < wanted_size(s) || size > s->upper)
+        return IQC_OK;
+    TRY(iqc_accept(s, s->peel.order + s->n - size, size));
+    return iqc_log(s, (iqc_step){.kind = IQC_GROUP, .source = IQC_BY_PEEL});
 }
 
 /* Members of a larger group than the best have partners_needed(|best| + 1) partners each, so

@@ -26,8 +26,10 @@ static void count_through(Worker *worker, int32_t root, int32_t neighbour) {
 /* Take d of the root's partners. Each has d − 1 partners besides the root, so summed over the
  * other t − 1 members, the neighbours shared with the root come to d·(d − 1) or more. Returns
  * the least that a member must share if all others share as much as any can; more than d if
- * that is not enough. The histograms count neighbours and non-neighbours by what they share. */
-static int least_share(const int32_t *near, const int32_t *far, int most, int t, int d) {
+ * that is not enough. The histograms count neighbours and non-neighbours by what they share.
+ * `sum` is the most that can be shared, or -1 if there are not even nodes enough. */
+static int least_share(const int32_t *near, const int32_t *far, int most, int t, int d,
+                       int64_t *sum) {
     int64_t missing = (int64_t)d * (d - 1);
     int near_left = d, any_left = t - 1 - d, last = 0;
     /* The d best neighbours, and the best of all the rest. */
@@ -39,6 +41,7 @@ static int least_share(const int32_t *near, const int32_t *far, int most, int t,
         if (second)
             last = MIN(c, d);
     }
+    *sum = near_left + any_left ? -1 : (int64_t)d * (d - 1) - missing;
     if (near_left + any_left || missing > 0)
         return d + 1;
     return (int)MAX(0, last + missing);
@@ -48,9 +51,9 @@ static int32_t cap_by_counting(const Worker *worker, const int32_t *near, const 
                                int most) {
     const Solver *s = worker->solver;
     int32_t size = worker->job->target - 1;
-    for (; size >= wanted_size(s); size--) {
+    for (int64_t sum; size >= wanted_size(s); size--) {
         int d = partners_needed(s, size);
-        if (least_share(near, far, most, size, d) <= d)
+        if (least_share(near, far, most, size, d, &sum) <= d)
             break;
     }
     return size;
@@ -68,7 +71,14 @@ static int share_needed(Worker *worker, int32_t root, bool hub_left, bool all_ne
         (i < degree ? near : far)[worker->tally.at[nodes->at[i]] - 1 + hub_left]++;
     if (hub_left)
         far[1] += t;
-    int share = least_share(near, far, degree, t, d);
+    int64_t sum;
+    int share = least_share(near, far, degree, t, d, &sum);
+    if (degree < d)
+        TESTIFY(worker, IQC_ROOT_FEW_PARTNERS, -1, degree);
+    else if (sum < 0)
+        TESTIFY(worker, IQC_ROOT_FEW_NEAR, -1, nodes->count, 1);
+    else
+        TESTIFY(worker, IQC_ROOT_LOW_SUM, -1, sum, (int64_t)d * (d - 1));
     if (share > d && all_neighbours && hands_down(s))
         *cap_of(s, root, worker->network) = cap_by_counting(worker, near, far, degree);
     return share;
@@ -112,7 +122,10 @@ bool iqc_has_rich_neighbourhood(Worker *worker, int32_t root, bool all_neighbour
     }
     /* Two members without an edge each miss at most k − 2 of the other t − 2. */
     int least = job->k == 1 ? degree + 1 : rule_on(s, IQC_COMMON_NEIGHBOURS) ? d - job->k + 2 : 0;
-    job->fired[IQC_NEIGHBOURHOOD] += share > MIN(least, d);
+    job->counts.fired[IQC_NEIGHBOURHOOD] += share > MIN(least, d);
+    worker->screen = share > MIN(least, d) ? IQC_NEIGHBOURHOOD
+                     : job->k > 1 && least ? IQC_COMMON_NEIGHBOURS
+                                           : IQC_DEGREE;
     least = MAX(least, share);
     int64_t count = nodes->count;
     job->work += 3 * count;
@@ -123,5 +136,7 @@ bool iqc_has_rich_neighbourhood(Worker *worker, int32_t root, bool all_neighbour
             nodes->at[nodes->count++] = u;
         tally[u] = 0;
     }
+    if (share <= d)
+        TESTIFY(worker, IQC_ROOT_FEW_NEAR, -1, nodes->count, least);
     return share <= d && nodes->count + 1 >= job->target;
 }

@@ -67,10 +67,11 @@ bool iqc_has_close_neighbours(Worker *worker, int32_t root) {
     if (shared <= 0 || !rule_on(s, IQC_COMMON_NEIGHBOURS))
         return true;
     for (bool first = true; drop_loose_neighbours(worker, shared); first = false) {
-        job->fired[IQC_COMMON_NEIGHBOURS]++;
+        job->counts.fired[IQC_COMMON_NEIGHBOURS]++;
         if (worker->near.count < d) {
             if (first && hands_down(s))
                 *cap_of(s, root, worker->network) = cap_by_shared(worker, degree);
+            TESTIFY(worker, IQC_ROOT_FEW_SHARED, -1, degree, worker->near.count, shared);
             return false;
         }
     }

@@ -28,6 +28,7 @@ Verdict iqc_apply_budget(Branch *b) {
     FOR_BITS (u, b->words, b->candidates[w])
         layer->histogram[count - layer->counts[u]]++;
     b->worker->job->work += 2 * b->live_count;
+    const int64_t pool = budget;
     int cost = -1;
     while (wanted) {
         cost++;
@@ -35,8 +36,11 @@ Verdict iqc_apply_budget(Branch *b) {
         wanted -= taken;
         budget -= (int64_t)taken * cost;
     }
-    if (budget < 0)
+    if (budget < 0) {
+        TESTIFY(b->worker, IQC_OVER_BUDGET, -1, count, pool, b->target - b->member_count,
+                pool - budget);
         return CLOSED;
+    }
     if (cost + budget >= count)
         return UNCHANGED;
     b->worker->solver->kernel->below(layer->counts, b->words, count - cost - (int)budget, pooled);

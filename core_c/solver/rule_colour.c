@@ -1,19 +1,22 @@
 /* The colouring bound, for cliques. From k = 2 on it was measured to cost more than it saves. */
 #include "worker.h"
 
-/* Takes an independent set out of `rest`. */
-static void take_class(Branch *b, Word *rest) {
+/* Takes an independent set out of `rest`. False if that was empty. */
+static bool take_class(Branch *b, Word *rest) {
     Word *open = b->layer->sets[0];
+    bool any = false;
     copy_set(open, rest, b->words);
     for (int w = 0; w < b->words; w++)
         while (open[w]) {
             int u = 64 * w + lowest_bit(open[w]);
+            any = true;
             drop(open, u);
             drop(rest, u);
             for (int x = w; x < b->words; x++)
                 open[x] &= ~row(b->block, u)[x];
             b->worker->job->work += 4 + b->words / 2;
         }
+    return any;
 }
 
 /* A clique takes at most one node of each independent set. So what is left after one set fewer
@@ -25,7 +28,12 @@ Verdict iqc_apply_colours(Branch *b) {
     if (!b->coloured)
         return UNCHANGED;
     copy_set(rest, b->candidates, b->words);
+    int classes = 0;
     while (--wanted)
-        take_class(b, rest);
-    return set_size(rest, b->words) ? UNCHANGED : CLOSED;
+        classes += take_class(b, rest);
+    if (set_size(rest, b->words))
+        return UNCHANGED;
+    TESTIFY(b->worker, IQC_FEW_COLOURS, -1, b->member_count, b->live_count - b->member_count,
+            classes);
+    return CLOSED;
 }

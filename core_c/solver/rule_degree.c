@@ -11,8 +11,10 @@ static Verdict limit_misses(Branch *b) {
     kernel->below(layer->inside, b->words, b->member_count - b->k + 1, full);
     discard(b, full);
     FOR_BITS (u, b->words, full[w] & b->members[w]) {
-        if (slack(b, u) < 0)
+        if (slack(b, u) < 0) {
+            TESTIFY(b->worker, IQC_MISSES_TOO_MANY, b->node[u], b->k - 1 - slack(b, u));
             return CLOSED;
+        }
         for (int x = 0; x < b->words; x++)
             b->candidates[x] &= row(b->block, u)[x];
     }
@@ -30,14 +32,17 @@ Verdict iqc_apply_degrees(Branch *b) {
         for (int w = 0; w < b->words; w++)
             layer->live[w] = b->members[w] | b->candidates[w];
         b->live_count = set_size(layer->live, b->words);
-        if (b->live_count < b->target)
+        if (b->live_count < b->target) {
+            TESTIFY(b->worker, IQC_FEW_LEFT, -1, b->live_count);
             return CLOSED;
+        }
         count_within(b->worker, b->block, layer->live, layer->degree);
         b->worker->solver->kernel->below(layer->degree, b->words, b->target - b->k, weak);
         b->worker->job->work += 20 + 4 * b->words;
-        for (int w = 0; w < b->words; w++)
-            if (weak[w] & b->members[w])
-                return CLOSED;
+        FOR_BITS (u, b->words, weak[w] & b->members[w]) {
+            TESTIFY(b->worker, IQC_FEW_PARTNERS_LEFT, b->node[u], layer->degree[u]);
+            return CLOSED;
+        }
         if (discard(b, weak) == UNCHANGED)
             return UNCHANGED;
         if (b->words > 64)

@@ -2,12 +2,40 @@
  * many. What those parts cannot give must come from the rest, and that rules out candidates. */
 #include "worker.h"
 
-/* `wanted` of the new members must lie in `rest`. A candidate can take its neighbours there,
- * its slack in non-neighbours, and itself; and one outside `rest` is not among those wanted. */
-static Verdict demand(Branch *b, const Word *rest, int wanted) {
+/* The parts that have been split off so far. */
+typedef struct {
+    int count, members[2];
+    int slack, size;
+} Parts;
+
+static void add_part(Parts *parts, int member, int spare, int missed) {
+    if (parts->count < 2)
+        parts->members[parts->count] = member;
+    parts->count++;
+    parts->slack += spare;
+    parts->size += missed;
+}
+
+/* Member u's part would be the next, and then the parts and the rest could not fill the target. */
+static void testify(const Branch *b, const Parts *parts, int u) {
+    int neighbours = b->layer->counts[u] - b->layer->inside[u];
+    int missed = b->live_count - b->member_count - parts->size - neighbours;
+    TESTIFY(b->worker, IQC_PARTS_FALL_SHORT, b->node[u], slack(b, u), missed,
+            b->member_count + parts->slack + slack(b, u) + neighbours, parts->count, parts->slack,
+            parts->size);
+    for (int i = 0; i < MIN(2, parts->count); i++)
+        b->worker->tree->evidence.nodes[1 + i] =
+            node_at(b->worker->solver, b->node[parts->members[i]]);
+}
+
+/* Of the new members, those that the parts cannot give must lie in `rest`. A node can take its
+ * neighbours there, its slack in non-neighbours, and itself; and one outside `rest` is not among
+ * those wanted. */
+static Verdict demand(Branch *b, const Word *rest, const Parts *parts) {
     Layer *layer = b->layer;
     const Kernel *kernel = b->worker->solver->kernel;
     Word *doomed = layer->sets[1], *doomed_outside = layer->sets[2];
+    int wanted = b->target - b->member_count - parts->slack;
     int least = wanted + b->member_count - b->k;
     if (wanted <= 0)
         return UNCHANGED;
@@ -18,8 +46,11 @@ static Verdict demand(Branch *b, const Word *rest, int wanted) {
     kernel->below(layer->counts, b->words, least + 1, doomed_outside);
     b->worker->job->work += 15 + 5 * b->words;
     for (int w = 0; w < b->words; w++) {
-        if (doomed[w] & b->members[w])
+        if (doomed[w] & b->members[w]) {
+            if (b->worker->tree)
+                testify(b, parts, 64 * w + lowest_bit(doomed[w] & b->members[w]));
             return CLOSED;
+        }
         doomed[w] |= doomed_outside[w] & ~rest[w];
     }
     return discard(b, doomed);
@@ -32,7 +63,10 @@ Verdict iqc_apply_pairs(Branch *b) {
     Word *rest = b->layer->sets[0];
     for (int w = 0; w < b->words; w++)
         rest[w] = b->candidates[w] & row(b->block, b->newest)[w];
-    return demand(b, rest, b->target - b->member_count - slack(b, b->newest));
+    int neighbours = b->layer->degree[b->newest] - b->layer->inside[b->newest];
+    Parts parts = {0};
+    add_part(&parts, b->newest, slack(b, b->newest), b->live_count - b->member_count - neighbours);
+    return demand(b, rest, &parts);
 }
 
 /* Parts are taken greedily: the most candidates for each unit of slack first. */
@@ -43,6 +77,7 @@ Verdict iqc_apply_partition(Branch *b) {
     Word *rest = layer->sets[0];
     int32_t *useful = layer->list;
     int count = 0, wanted = b->target - b->member_count, left = b->live_count - b->member_count;
+    Parts parts = {0};
     copy_set(rest, b->candidates, b->words);
     /* Each `demand` leaves the counts for the new `rest`. */
     FOR_BITS (u, b->words, b->members[w]) {
@@ -71,9 +106,9 @@ Verdict iqc_apply_partition(Branch *b) {
             rest[w] &= row(b->block, chosen)[w];
         left -= chosen_missed;
         wanted -= chosen_slack;
-        if (left < wanted)
-            return CLOSED;
-        Verdict verdict = demand(b, rest, wanted);
+        assert(left >= wanted); /* Or the last demand, or the degrees, would have closed it. */
+        add_part(&parts, chosen, chosen_slack, chosen_missed);
+        Verdict verdict = demand(b, rest, &parts);
         if (verdict != UNCHANGED)
             return verdict;
     }

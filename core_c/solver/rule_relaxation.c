@@ -157,9 +157,14 @@ static int64_t best_sum(Descent *t) {
         limit += direction * step;
         last = direction;
     }
-    FOR_BITS (u, t->b->words, t->b->members[w])
-        least += t->r->proof[u];
     return least;
+}
+
+static int64_t members_sum(const Descent *t) {
+    int64_t sum = 0;
+    FOR_BITS (u, t->b->words, t->b->members[w])
+        sum += t->r->proof[u];
+    return sum;
 }
 
 /* Taking a candidate below the limit, or leaving one above it, costs its distance from it. */
@@ -200,9 +205,12 @@ Verdict iqc_apply_relaxation(Branch *b) {
         if (!weigh_cuts(&t))
             break;
         add_cuts(&t);
-        int64_t room = best_sum(&t);
-        if (room < 0)
+        int64_t settled = members_sum(&t), room = settled + best_sum(&t);
+        if (room < 0) {
+            TESTIFY(b->worker, IQC_NEGATIVE_SUM, -1, t.wanted, b->live_count - b->member_count,
+                    settled, room);
             return CLOSED;
+        }
         if (fix_candidates(&t, room) == NARROWED)
             return NARROWED;
         /* Gives up when the rounds that are left cannot be expected to close the gap. */

@@ -21,6 +21,8 @@ void iqc_free(iqc_solver *s) {
     iqc_free_workers(s);
     iqc_free_graph(&s->graph);
     iqc_free_core(s);
+    iqc_free_ledgers(s);
+    iqc_free_tree(s->tree);
     if (is_layered(s)) {
         free(s->peel.lower);
         free(s->peel.least);
@@ -74,15 +76,26 @@ iqc_status iqc_solve(iqc_solver *s, const iqc_options *options) {
     return iqc_iterate(s);
 }
 
+static iqc_status prepare_for_plexes(Solver *s) {
+    s->options.algorithm = IQC_BASIC; /* The other modes may reason from γ. */
+    TRY(iqc_build_graph(s));
+    TRY(iqc_peel(s));
+    return iqc_mark_far(s);
+}
+
 iqc_status iqc_solve_plex(iqc_solver *s, const iqc_options *options, int32_t k) {
     TRY(begin(s, options));
     if (k < 1 || options->at_least < 2 * (int64_t)k - 1)
         return IQC_INVALID;
-    s->options.algorithm = IQC_BASIC; /* The other modes may reason from γ. */
-    TRY(iqc_build_graph(s));
-    TRY(iqc_peel(s));
-    TRY(iqc_mark_far(s));
+    TRY(prepare_for_plexes(s));
     return iqc_largest_plex(s, k, options->at_least, &s->best);
+}
+
+iqc_status iqc_replay(iqc_solver *s, const iqc_options *options, const iqc_script *script) {
+    TRY(begin(s, options));
+    s->options.record = false;
+    TRY(prepare_for_plexes(s));
+    return iqc_follow_script(s, script);
 }
 
 void iqc_get_state(const iqc_solver *s, iqc_state *state) {
@@ -93,14 +106,17 @@ void iqc_get_state(const iqc_solver *s, iqc_state *state) {
         .k = s->step.k,
         .threshold = s->step.threshold,
         .branches = s->branches,
-        .seconds = s->used ? iqc_clock() - s->began : 0,
-        .done = s->done,
+        .seconds = s->used ? (atomic_get(&s->paused) ? s->paused_at : iqc_clock()) - s->began : 0,
+        .seconds_paused = s->seconds_paused,
+        .occasion = s->occasion,
         .peel_order = s->peel.complete ? s->peel.order : NULL,
         .peel_degrees = s->peel.complete ? s->peel.degree : NULL,
         .steps = s->steps.at,
         .step_count = s->steps.count,
         .pool = s->pool.at,
         .pool_count = s->pool.count,
+        .ledgers = s->ledgers.at,
+        .ledger_count = s->ledgers.count,
+        .ledger = s->step.ledger,
     };
-    memcpy(state->fired, s->fired, sizeof s->fired);
 }

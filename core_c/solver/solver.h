@@ -61,6 +61,20 @@ typedef struct {
 } Core;
 
 typedef struct Worker Worker;
+typedef struct Task Task;
+
+/* The branches of a subproblem that is being run again. */
+typedef struct {
+    ARRAY(iqc_branch) branches;
+    Ints nodes;
+    ARRAY(Word) words;
+    int32_t first_count;
+    int64_t limit;
+    int32_t current;       /* The branch at hand. */
+    iqc_evidence evidence; /* Of the last rule to close something. */
+    int64_t work;          /* What of the job's work and `fired` is in a branch already. */
+    int64_t fired[IQC_RULES];
+} Tree;
 
 struct iqc_solver {
     int32_t n;
@@ -81,18 +95,23 @@ struct iqc_solver {
     Ints best;
     int32_t upper;
 
-    iqc_step step; /* The iteration under way. */
-    double done;
+    iqc_step step;       /* The iteration under way. */
+    int64_t work_logged; /* The part of `work` that steps have accounted for. */
     ARRAY(iqc_step) steps;
     Ints pool;
     iqc_span best_span;
-    int64_t branches, fired[IQC_RULES];
+    int64_t branches;
+    ARRAY(iqc_ledger) ledgers;
+    int64_t stretch_room, turn_room; /* Of the last ledger. */
+    const Task *running;             /* Of the round under way, by job. */
+    Tree *tree;                      /* NULL but in a replay. */
 
     /* Work is counted, not timed, so that every decision based on it repeats exactly. */
     int64_t work, proof_work, search_work, search_work_at_best, searches;
     int64_t next_check;
-    double began, next_poll;
-    Atomic stop;
+    double began, next_poll, paused_at, seconds_paused;
+    iqc_occasion occasion;
+    Atomic stop, paused;
     Worker *workers[MOST_THREADS];
 };
 
@@ -152,6 +171,9 @@ static inline int64_t core_edges(const Solver *s, int32_t d) {
 iqc_status iqc_poll(Solver *s);
 iqc_status iqc_check_limits(Solver *s);
 
+/* Lets a breakpoint halt here. A Stop meanwhile is noticed at the next check. */
+void iqc_announce(Solver *s, iqc_occasion occasion);
+
 static inline iqc_status iqc_spend(Solver *s, int64_t work) {
     s->work += work;
     return s->work < s->next_check ? IQC_OK : iqc_check_limits(s);
@@ -169,16 +191,18 @@ iqc_status iqc_mark_far(Solver *s);
 
 /* core.c */
 iqc_status iqc_build_core(Solver *s, int32_t d);
+iqc_status iqc_rebuild_core(Solver *s, int32_t n, int64_t edges);
 void iqc_free_core(Solver *s);
 
 /* peel.c */
 iqc_status iqc_peel(Solver *s);
 
-/* The value that a quorum of the networks reach. */
+/* The highest value that a quorum of the networks reach. */
 int32_t iqc_reached(const Solver *s, const int32_t *by_network);
 
 /* preprocess.c */
 iqc_status iqc_get_bounds(Solver *s);
+iqc_status iqc_salvage(Solver *s);
 iqc_status iqc_reduce(Solver *s);
 iqc_status iqc_plex_heuristic(Solver *s, int32_t k, Ints *plex);
 
@@ -195,7 +219,13 @@ iqc_status iqc_local_search(Solver *s);
 
 /* groups.c. Makes `nodes` the best group if they are a larger γ-quasi-clique that qualifies. */
 iqc_status iqc_offer(Solver *s, const int32_t *nodes, int64_t count, bool *taken);
+iqc_status iqc_accept(Solver *s, const int32_t *nodes, int64_t count);
 iqc_status iqc_offer_and_log(Solver *s, const int32_t *nodes, int64_t count, iqc_source source);
+
+/* Of the iteration under way, once it has subproblems. */
+static inline iqc_ledger *current_ledger(const Solver *s) {
+    return &s->ledgers.at[s->step.ledger - 1];
+}
 
 /* log.c */
 iqc_status iqc_log(Solver *s, iqc_step step);

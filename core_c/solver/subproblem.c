@@ -19,8 +19,11 @@ static int fix_members(Worker *worker, int32_t root) {
         int64_t place = 0;
         while (place < worker->nodes.count && nodes[place] != rank)
             place++;
-        if (place == worker->nodes.count)
+        if (place == worker->nodes.count) {
+            TESTIFY(worker, IQC_INCLUDED_LOST, rank, 0);
+            worker->screen = IQC_DEGREE;
             return 0;
+        }
         if (place >= members) {
             nodes[place] = nodes[members];
             nodes[members++] = rank;
@@ -29,10 +32,14 @@ static int fix_members(Worker *worker, int32_t root) {
     return members;
 }
 
-static bool suits_included(const Solver *s, int32_t root) {
+static bool suits_included(Worker *worker, int32_t root) {
+    const Solver *s = worker->solver;
     for (int32_t i = 0; i < s->options.include_count; i++)
-        if (s->peel.rank[s->options.include[i]] > root)
+        if (s->peel.rank[s->options.include[i]] > root) {
+            TESTIFY(worker, IQC_INCLUDED_EARLIER, s->peel.rank[s->options.include[i]], 0);
             return false;
+        }
+    TESTIFY(worker, IQC_ROOT_FAR, -1, 0);
     return !is_far(s, root);
 }
 
@@ -60,12 +67,18 @@ static iqc_status screen(Worker *worker, int32_t root, bool *passed) {
     for (const int32_t *u = lower_neighbours(g, root); degree--; u++)
         if (!is_far(s, *u))
             worker->near.at[worker->near.count++] = *u;
-    int64_t neighbours = worker->near.count;
-    if (!iqc_has_close_neighbours(worker, root))
+    Job *job = worker->job;
+    int64_t neighbours = worker->near.count, before = job->work;
+    bool close = iqc_has_close_neighbours(worker, root);
+    job->counts.work[worker->screen = IQC_COMMON_NEIGHBOURS] += job->work - before;
+    if (!close)
         return rule_out(s, root, is_layered(s) ? IQC_THIN_NEIGHBOURHOOD : IQC_FEW_SHARED);
-    rule_out(s, root, IQC_THIN_NEIGHBOURHOOD);
+    before = job->work;
     *passed = iqc_has_rich_neighbourhood(worker, root, worker->near.count == neighbours);
-    return IQC_OK;
+    /* Without that rule, this only lists the nodes within two hops. */
+    if (rule_on(s, IQC_NEIGHBOURHOOD))
+        job->counts.work[IQC_NEIGHBOURHOOD] += job->work - before;
+    return rule_out(s, root, IQC_THIN_NEIGHBOURHOOD);
 }
 
 /* Screens it in each of the `possible` networks, and drops those in which it fails. The nodes
@@ -77,8 +90,13 @@ static iqc_status screen_each(Worker *worker, int32_t root, Word *possible) {
         worker->network = (int)network;
         TRY(screen(worker, root, &passed));
         TRY(check_stop(worker));
-        if (!passed && popcount(*possible &= ~bit(network)) < worker->solver->quorum)
+        if (!passed && popcount(*possible &= ~bit(network)) < worker->solver->quorum) {
+            if (worker->tree) {
+                worker->tree->evidence.network = (int32_t)network;
+                worker->tree->evidence.networks_left = popcount(*possible);
+            }
             break;
+        }
         for (int64_t i = 0; passed && i < worker->nodes.count; i++) {
             int32_t u = worker->nodes.at[i];
             if (!worker->votes.at[u])
@@ -105,8 +123,15 @@ static iqc_status screen_by_vote(Worker *worker, int32_t root, Word possible, in
         for (int64_t i = 0; i < listed->count; i++)
             if (popcount(votes[listed->at[i]]) >= quorum)
                 nodes->at[nodes->count++] = listed->at[i];
+        TESTIFY(worker, IQC_ROOT_FEW_VOTES, -1, nodes->count);
+        worker->screen = IQC_DEGREE;
         if (nodes->count + 1 >= worker->job->target)
             *members = fix_members(worker, root);
+        for (int i = 1; i < *members; i++)
+            if (popcount(possible &= votes[nodes->at[i]]) < quorum) {
+                TESTIFY(worker, IQC_INCLUDED_LOST, nodes->at[i], 0);
+                *members = 0;
+            }
         for (int64_t i = 0; i < nodes->count; i++)
             worker->held.at[i] = i ? votes[nodes->at[i]] : possible;
     }
@@ -115,39 +140,66 @@ static iqc_status screen_by_vote(Worker *worker, int32_t root, Word possible, in
     return status;
 }
 
-iqc_status iqc_search_subproblem(Worker *worker, int32_t root, double share) {
+iqc_status iqc_screen_root(Worker *worker, int32_t root, Task *task, Word *networks) {
     Solver *s = worker->solver;
     Job *job = worker->job;
     int d = job->target - job->k;
+    task->members = 0;
     job->work += 3;
-    if (!suits_included(s, root))
+    worker->screen = IQC_DEGREE;
+    if (!suits_included(worker, root))
         return rule_out(s, root, is_far(s, root) ? IQC_FAR_FROM_INCLUDED : IQC_THIN_NEIGHBOURHOOD);
-    if (peeled_degree(s, root) < d || root + 1 < job->target)
+    if (peeled_degree(s, root) < d) {
+        TESTIFY(worker, IQC_ROOT_FEW_PARTNERS, -1, peeled_degree(s, root));
         return rule_out(s, root, IQC_THIN_NEIGHBOURHOOD);
-    Word possible = 0;
+    }
+    if (root + 1 < job->target) {
+        TESTIFY(worker, IQC_ROOT_FEW_LATER, -1, root + 1);
+        return rule_out(s, root, IQC_THIN_NEIGHBOURHOOD);
+    }
+    *networks = 0;
     for (int i = 0; i < s->networks; i++)
         if (s->core.networks[i].lower[root] >= d && *cap_of(s, root, i) >= job->target)
-            possible |= bit(i);
+            *networks |= bit(i);
     job->work += 2 * (s->networks - 1);
-    if (popcount(possible) < s->quorum) {
-        job->fired[IQC_HAND_DOWN]++;
+    if (popcount(*networks) < s->quorum) {
+        job->counts.fired[worker->screen = IQC_HAND_DOWN]++;
         return IQC_OK;
     }
+    atomic_set(&worker->root, root + 1);
     int members = 0;
     if (is_layered(s)) {
-        TRY(screen_by_vote(worker, root, possible, &members));
+        TRY(screen_by_vote(worker, root, *networks, &members));
     } else {
         bool passed;
         TRY(screen(worker, root, &passed));
         members = passed ? fix_members(worker, root) : 0;
     }
-    if (!members)
-        return IQC_OK;
     job->fresh = true;
-    Task task = {.ranks = worker->nodes.at,
-                 .held = worker->held.at,
-                 .members = members,
-                 .count = (int32_t)worker->nodes.count,
-                 .share = share};
-    return iqc_search_branch(worker, &task);
+    *task = (Task){.ranks = worker->nodes.at,
+                   .held = worker->held.at,
+                   .members = members,
+                   .count = (int32_t)worker->nodes.count,
+                   .root = root};
+    return IQC_OK;
+}
+
+iqc_status iqc_search_subproblem(Worker *worker, int32_t root) {
+    Job *job = worker->job;
+    const int64_t before = job->work;
+    Task task;
+    Word networks;
+    TRY(iqc_screen_root(worker, root, &task, &networks));
+    if (!worker->solver->options.record)
+        return task.members ? iqc_search_branch(worker, &task) : IQC_OK;
+    TRY(iqc_note_screening(worker, root, job->work - before, task.members));
+    if (!task.members)
+        return IQC_OK;
+    iqc_turn turn = {.target = job->target,
+                     .work = job->work,
+                     .branches = (int32_t)job->branches,
+                     .networks = networks};
+    iqc_status status = iqc_search_branch(worker, &task);
+    NEED(PUSH(job->turns, iqc_turn_of(job, root, turn, status)));
+    return status;
 }

@@ -36,6 +36,10 @@ void iqc_nap(void) {
     Sleep(0); /* Sleep(1) can last 15 ms, longer than the wait that it is part of. */
 }
 
+void iqc_doze(void) {
+    Sleep(5);
+}
+
 static unsigned __stdcall enter(void *thread) {
     ((Thread *)thread)->run(((Thread *)thread)->argument);
     return 0;
@@ -61,6 +65,10 @@ double iqc_clock(void) {
 
 void iqc_nap(void) {
     nanosleep(&(struct timespec){.tv_nsec = 10000}, NULL);
+}
+
+void iqc_doze(void) {
+    nanosleep(&(struct timespec){.tv_nsec = 5000000}, NULL);
 }
 
 static void *enter(void *thread) {

@@ -18,6 +18,9 @@ void iqc_prefer_large_pages(void *start, size_t bytes);
 /* Gives up the processor for a moment. */
 void iqc_nap(void);
 
+/* Gives it up for some milliseconds. */
+void iqc_doze(void);
+
 typedef struct Thread Thread;
 
 /* NULL if the system has no thread to give. */

@@ -8,13 +8,14 @@
 #include "solver.h"
 
 /* Either the subproblems of ranks `from` up to `to`, or one open branch. */
-typedef struct {
+struct Task {
     int32_t from, to;
     int32_t *ranks; /* Of the branch: its members, then its candidates. Owned by the task. */
     Word *held;     /* Beside them, for several networks: those in which each is left. Owned too. */
     int32_t members, count;
-    double share; /* Of the whole iteration, for the progress bar. */
-} Task;
+    int32_t root;
+    int32_t id; /* In the tree of a replay. */
+};
 
 typedef ARRAY(Task) Tasks;
 
@@ -22,10 +23,14 @@ typedef struct {
     Task task;
     int32_t k, target; /* It looks for a k-plex of `target` or more; each find raises that. */
     int64_t budget, work;
-    bool fresh; /* Whether the subproblem has yet to branch. */
+    int64_t cut_at; /* In a replay: the work after which Stop came, or 0. */
+    bool fresh;     /* Whether the subproblem has yet to branch. */
     Ints found;
     Tasks left_over; /* When the budget ran out. The first is the most urgent. */
-    int64_t branches, prunes[IQC_RULES], fired[IQC_RULES];
+    int64_t branches;
+    iqc_rule_counts counts;
+    ARRAY(iqc_stretch) stretches; /* These two are for the ledger. */
+    ARRAY(iqc_turn) turns;
     iqc_status status;
 } Job;
 
@@ -37,6 +42,7 @@ typedef struct {
     Worker *worker;
     Layer *layer;
     const Block *block;
+    const int32_t *node; /* The level's. */
     int words;
     Word *members, *candidates;
     int k, target;
@@ -69,6 +75,7 @@ typedef struct {
     int count, words;
     int32_t *node; /* Their ranks. */
     ARRAY(Word) stack;
+    int64_t listed;      /* In a replay: where the tree has these nodes. */
     int64_t layer_words; /* What a layer takes in a frame of the stack. */
     Arena arena;
     /* Of the branch at hand: */
@@ -87,13 +94,18 @@ enum { FILTER = 8192 };
 struct Worker {
     Solver *solver;
     Job *job;
+    Tree *tree; /* The solver's. */
     bool is_caller;
+    /* For iqc_peek, each plus one: the job's place in its round, and the root at hand. */
+    Atomic place, root;
+    const Level *shown; /* Its `live` are those of a recent branch. For the worker's own thread. */
     int64_t next_check;
     Ints tally;             /* By rank; all zero between uses. */
     uint8_t filter[FILTER]; /* By the low bits of a rank; likewise. */
     Ints nodes, near, group, histogram;
     ARRAY(Word) votes; /* By rank: the networks that list it for a root. Zero between uses. */
     ARRAY(Word) held;  /* Beside `nodes`, as in a task. */
+    iqc_rule screen;   /* The rule that last ruled a root out. */
     int network;       /* The one in which a root is being screened. */
     Level levels[MOST_LEVELS];
 };
@@ -145,7 +157,42 @@ static inline uint32_t random_below(uint64_t *state, uint32_t limit) {
 }
 
 /* subproblem.c */
-iqc_status iqc_search_subproblem(Worker *worker, int32_t root, double share);
+iqc_status iqc_search_subproblem(Worker *worker, int32_t root);
+
+/* Makes `task` the root's first branch, or leaves it without members if the root is out. It
+ * points into the worker. `networks` are those in which the root had to be screened. */
+iqc_status iqc_screen_root(Worker *worker, int32_t root, Task *task, Word *networks);
+
+/* plex.c */
+void iqc_free_task(Task *task);
+void iqc_free_tasks(Tasks *tasks);
+void iqc_free_job(Job *job);
+
+/* ledger.c. A job notes the roots that it screens, and each that it begins to search. */
+iqc_status iqc_open_ledger(Solver *s, int32_t roots);
+iqc_status iqc_note_screening(Worker *worker, int32_t root, int64_t work, bool passed);
+iqc_turn iqc_turn_of(const Job *job, int32_t root, iqc_turn before, iqc_status status);
+iqc_status iqc_note_round(Solver *s, const Job *jobs, int count, int32_t round, int32_t target);
+void iqc_free_ledgers(Solver *s);
+
+/* replay.c */
+iqc_status iqc_follow_script(Solver *s, const iqc_script *script);
+
+/* tree.c: only a replay has a tree. Each of these is about the branch at hand. */
+iqc_status iqc_tree_list(Worker *worker, Level *level);
+iqc_status iqc_tree_look(Worker *worker, Level *level, int32_t id, bool open, iqc_rule rule);
+iqc_status iqc_tree_split(Worker *worker, int32_t rank, int32_t *with, int32_t *without);
+void iqc_tree_charge(Worker *worker);
+void iqc_free_tree(Tree *tree);
+
+static inline iqc_branch *branch_at_hand(const Worker *worker) {
+    return &worker->tree->branches.at[worker->tree->current];
+}
+
+/* Tells a replay why something is closed: see iqc_cause. `rank` is the first node's, or -1. */
+#define TESTIFY(worker, why, rank, ...)                                                            \
+    ((worker)->tree ? iqc_testify(worker, why, rank, (const int64_t[6]){__VA_ARGS__}) : (void)0)
+void iqc_testify(Worker *worker, iqc_cause cause, int32_t rank, const int64_t *numbers);
 
 /* root_shared.c and root_counting.c. False rules the root out. The first thins out its lower
  * neighbours in `near`; the second lists its candidates in `nodes`. */
@@ -171,8 +218,9 @@ iqc_status iqc_search_branch(Worker *worker, const Task *task);
 /* Makes the set the job's find, and raises its target above it. */
 iqc_status iqc_keep(Worker *worker, const Level *level, const Word *set);
 
-/* narrow.c. Applies the rules to the branch at hand, and says whether it is still open. */
-iqc_status iqc_narrow(Worker *worker, Level *level, bool *open);
+/* narrow.c. Applies the rules to the branch at hand, and says whether it is still open; if not,
+ * `last` closed it. */
+iqc_status iqc_narrow(Worker *worker, Level *level, bool *open, iqc_rule *last);
 
 /* quorum.c. Joining sets the level's `members` and `live`. Agreeing lets the layers learn from
  * each other; it drops some from `possible`, and returns those that it has narrowed. */

@@ -13,8 +13,8 @@ class Pacer:
     Attributes:
         at_iteration: Halt when an iteration has chosen its question, before it searches.
         at_better_group: Halt right after the step that brings a larger group.
-        at_node: Halt right after a step that rules this node out: for good, or for one iteration
-            unless the iteration before did so by the same rule.
+        at_node: Halt right after a step that rules this node out: for good, or for one iteration,
+            though not for iteration after iteration that does so by the same rule.
         cell: Whether each of these three is set, for C code to poll.
     """
 

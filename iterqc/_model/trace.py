@@ -158,6 +158,8 @@ class Trace:
     finished: bool
     """False while the core is still running."""
     rules_off: frozenset[str] = frozenset()
+    quorum: tuple[int, int] | None = None
+    """Of several networks: in how many a group or k-plex has to be one, and how many there are."""
     slice: int = 0
     """`Effort.slice`, without which a test's subproblem could not be run again."""
 

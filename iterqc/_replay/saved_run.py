@@ -19,7 +19,9 @@ from iterqc._replay.serialise import trace_from_data, trace_to_data
 from iterqc._version import VERSION
 
 FORMAT = "iterqc-trace"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
+"""Only a run of several networks is written so: a reader of version 1 would take it for a run of
+their union."""
 
 _SIGNATURE = re.compile(rb'"format"\s*:\s*"%b"' % FORMAT.encode())
 
@@ -40,17 +42,15 @@ def write_run(path: PathLike, run: SavedRun) -> None:
     if hits := run.network.hits:
         # A run holds no gene table, and must not pass for a search of the whole network.
         described["name"] += f", only the {hits.chosen}"
-    arrays = described["arrays"]
-    columns = {name: array.ravel().tolist() for name, array in arrays.items()}
-    if "scores" in arrays and not np.isfinite(arrays["scores"]).all():
-        columns["scores"] = [_strict(score) for score in columns["scores"]]
+    for each in (described, *described.get("parts", ())):
+        each["arrays"] = _columns(each["arrays"])
     document = {
         "format": FORMAT,
-        "version": FORMAT_VERSION,
+        "version": FORMAT_VERSION if run.network.layering else 1,
         "written_by": f"IterQC {VERSION}",
         "result": _summary(run.result) | {"seconds": run.result.seconds},
         "trace": trace_to_data(run.trace),
-        "network": described | {"edge_count": run.network.edge_count, "arrays": columns},
+        "network": described | {"edge_count": run.network.edge_count},
     }
     with atomic_write(path) as file:
         text = json.dumps(document, separators=(",", ":"), default=np.ndarray.tolist)
@@ -86,6 +86,13 @@ def read_run(path: PathLike) -> SavedRun:
         raise InputError(f"Could not open “{name}”. {error}") from error
     except (KeyError, TypeError, ValueError, OverflowError) as error:
         raise InputError(f"“{name}” is damaged: a part is missing or malformed.") from error
+
+
+def _columns(arrays: dict[str, Any]) -> dict[str, list[Any]]:
+    columns = {name: array.ravel().tolist() for name, array in arrays.items()}
+    if "scores" in arrays and not np.isfinite(arrays["scores"]).all():
+        columns["scores"] = [_strict(score) for score in columns["scores"]]
+    return columns
 
 
 def _strict(score: float) -> float | str | None:

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from iterqc._model.adjacency import partners_in
 from iterqc._model.gamma import partners_needed
+from iterqc._model.graph import Graph
 from iterqc._model.network import Network, Nodes
 from iterqc._model.trace import NO_NODES, Kind, Trace
 
@@ -70,11 +71,27 @@ def scene_at(network: Network, trace: Trace, index: int) -> Scene:
     )
 
 
+def partners_by_network(network: Network, group: Nodes) -> NDArray[np.intp]:
+    """By node: how many members of `group` it touches, with a row for each of its networks."""
+    if network.layering is None:
+        return partners_in(network, group)[np.newaxis]
+    graph = Graph(network)
+    entries, _ = graph.entries(group)
+    touched, held = (
+        graph.lists.neighbours[entries],
+        network.layering.of(graph.lists.edge_index[entries]),
+    )
+    ends = (touched[held.holds(at)] for at in range(held.count))
+    return np.array([np.bincount(each, minlength=network.node_count) for each in ends])
+
+
 def short_of_partners(network: Network, gamma: Fraction, group: Nodes) -> Nodes:
-    """The members that keep `group` from being a γ-quasi-clique."""
+    """The members that keep `group` from being a γ-quasi-clique, where it comes nearest."""
     if not len(group):
         return NO_NODES
-    return group[partners_in(network, group)[group] < partners_needed(gamma, len(group))]
+    short = partners_by_network(network, group)[:, group] < partners_needed(gamma, len(group))
+    at_least = network.layering.at_least if network.layering else 1
+    return group[short[np.argsort(short.sum(axis=1), kind="stable")[:at_least]].any(axis=0)]
 
 
 def removed_at(network: Network, trace: Trace) -> Nodes:

@@ -1,11 +1,15 @@
 """Each step as a sentence. Every number in it is the trace's own."""
 
+import math
+
 import numpy as np
 
 from iterqc._model.account import counted
 from iterqc._model.gamma import format_gamma, get_k, partners_needed
+from iterqc._model.several import in_how_many
 from iterqc._model.table import Table
 from iterqc._model.trace import Finder, Kind, Outcome, SearchState, Step, Trace
+from iterqc._model.wording import percent
 from iterqc._replay.series import series
 
 _FINDERS = {
@@ -62,8 +66,24 @@ def under_way(progress: SearchState) -> str:
         return f"Looking for a group larger than {progress.lower:,}…"
     return (
         f"Looking for a {progress.k:,}-plex of {progress.threshold:,} or more: "
-        f"{progress.done:.0%} of the subproblems, branches so far: {progress.branches:,}"
+        f"about {percent(progress.done)} done, {time_left(progress)}"
+        f"branches so far: {progress.branches:,}"
     )
+
+
+def time_left(progress: SearchState) -> str:
+    """Such as “2–9 s left in this step, ”; empty until there is an estimate."""
+    if progress.seconds_left is None:
+        return ""
+    least, most = progress.seconds_left
+    unit, seconds = ("h", 3600) if most > 7200 else ("min", 60) if most > 120 else ("s", 1)
+    low, high = math.floor(least / seconds), math.ceil(most / seconds)
+    return f"{f'{low:,}–' if low else 'up to '}{high:,} {unit} left in this step, "
+
+
+def in_quorum(trace: Trace) -> str:
+    """Such as “ in both networks”; empty for a single one."""
+    return f" in {in_how_many(*trace.quorum)}" if trace.quorum else ""
 
 
 def bounds(step: Step) -> str:
@@ -112,9 +132,9 @@ def _iteration(trace: Trace, index: int) -> str:
     step = trace.steps[index]
     plex = f"{step.k:,}-plex"
     # The claim is about what the core searched, which may be less than the network.
-    scope = " with the chosen nodes" if trace.include else ""
+    scope = in_quorum(trace) + " with the chosen nodes" * bool(trace.include)
     if series(trace)["reduce"][:index].any():
-        scope += " in what is left"
+        scope += ", in what is left," if trace.quorum else " in what is left"
     at_most = f"so the answer is at most {step.upper:,}."
     if step.outcome is Outcome.REFUTED:
         text = f"No {plex}{scope} has {step.threshold:,} or more members, {at_most}"
@@ -132,11 +152,11 @@ def _iteration(trace: Trace, index: int) -> str:
     else:
         text = f"The largest {plex}{scope} has {counted(size, 'members')}"
     if get_k(trace.gamma, size) >= step.k or np.array_equal(np.sort(step.plex), np.sort(step.best)):
-        return f"{text}, and it is a {format_gamma(trace.gamma)}-quasi-clique."
+        return f"{text}, and it is a {format_gamma(trace.gamma)}-quasi-clique{in_quorum(trace)}."
     if size <= step.lower:
         return f"{text}; the best group is as large already."
     needed = counted(partners_needed(trace.gamma, size), "partners")
-    return f"{text}, {at_most} Not all of them have the {needed} they need."
+    return f"{text}, {at_most} Not all of them have the {needed} they need{in_quorum(trace)}."
 
 
 def steps_table(trace: Trace) -> Table:

@@ -6,13 +6,14 @@ from fractions import Fraction
 import numpy as np
 
 from iterqc._model.account import counted
-from iterqc._model.adjacency import partners_in
 from iterqc._model.gamma import partners_needed
 from iterqc._model.network import Network, Nodes
 from iterqc._model.result import Result
+from iterqc._model.several import in_how_many
 from iterqc._model.trace import Kind, Removal, Rule, Trace
 from iterqc._model.wording import some_of
-from iterqc._replay.scene import removed_at, short_of_partners
+from iterqc._replay.scene import partners_by_network, removed_at, short_of_partners
+from iterqc._replay.sentences import in_quorum
 
 RULE_NAMES = {
     Rule.DEGREE: "degree",
@@ -36,7 +37,8 @@ class Standing:
 
     Attributes:
         member: Whether it is in the best group.
-        partners: How many members of the best group it touches.
+        partners: How many members of the best group it touches; of several networks, in as
+            many as a group has to be dense in.
         needed: How many it needs to be a member, or to become one more.
         step: The step that ruled it out, if one has.
         rule: The rule that did.
@@ -94,13 +96,17 @@ def _subject(network: Network, node: int) -> str:
 def _beside(network: Network, group: Nodes, gamma: Fraction, node: int, otherwise: str) -> Standing:
     """`otherwise` explains why a node that could join has not."""
     name, size, member = _subject(network, node), len(group), node in group
-    partners = int(partners_in(network, group)[node])
+    layering = network.layering
+    each = np.sort(partners_by_network(network, group)[:, node])
+    partners = int(each[-(layering.at_least if layering else 1)])
+    where = f" in {in_how_many(layering.at_least, layering.count)}" if layering else ""
+    has = "can count on" if layering else "has"
     needed = partners_needed(gamma, size + (not member))
-    text = f"{name} has {counted(partners, 'partners')} in the group of {size:,}"
+    text = f"{name} {has} {counted(partners, 'partners')} in the group of {size:,}{where}"
     if member:
         text = (
-            f"{name} is in the group of {size:,}. It touches {partners:,} of the other "
-            f"members, and needs {needed:,}."
+            f"{name} is in the group of {size:,}. It {has if layering else 'touches'} "
+            f"{partners:,} of the other members{where}, and needs {needed:,}."
         )
     elif partners < needed:
         text += f", and would need {needed:,} to join it."
@@ -108,7 +114,7 @@ def _beside(network: Network, group: Nodes, gamma: Fraction, node: int, otherwis
         names = some_of([network.labels[other] for other in short], _MOST_NAMED)
         text += (
             f", and needs only {needed:,}. But with one more member, "
-            f"{names} would fall short of {needed:,}."
+            f"{names} would fall short of {needed:,}{' in too many networks' * bool(layering)}."
         )
     else:
         text += f", enough to join it. {otherwise}"
@@ -135,7 +141,8 @@ def _ruled_out(trace: Trace, when: int, removal: Removal) -> str:
     step = trace.steps[when]
     reason = _REASONS[removal.rule]
     if removal.rule is not Rule.INCLUDE:
-        reason = f"each member needs at least {counted(removal.needed, 'partners')}, and {reason}"
+        needs = counted(removal.needed, "partners") + in_quorum(trace)
+        reason = f"each member needs at least {needs}, and {reason}"
     if step.kind is Kind.ITERATION:
         what = f"set it aside while looking for a {step.k:,}-plex of {removal.size:,} or more"
     else:

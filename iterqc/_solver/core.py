@@ -11,13 +11,13 @@ from iterqc._model.errors import InputError
 from iterqc._model.gamma import partners_needed
 from iterqc._model.layering import Layering
 from iterqc._model.network import Nodes
-from iterqc._model.trace import ALGORITHMS, RULES, SearchState, Trace
+from iterqc._model.trace import ALGORITHMS, RULES, Trace
 from iterqc._native.solver import ffi, lib
 from iterqc._solver.problem import Effort, Problem
-from iterqc._solver.recording import Recorder, copy_array
+from iterqc._solver.recording import Recorder, copy_array, read_state
+from iterqc._solver.watching import Watcher
 
 _POLL_SECONDS = 0.025
-_PROGRESS_SECONDS = 0.045
 _INT32_MAX = 2**31 - 1
 
 
@@ -31,6 +31,7 @@ class Solution:
     iterations: tuple[tuple[int, int], ...]
     fired: dict[str, int]
     """How often each rule achieved something."""
+    seconds_paused: float
     trace: Trace | None
 
     @property
@@ -64,7 +65,7 @@ def largest(
 
     With `layering` the graph is a union of networks, and the group is one in enough of them.
     """
-    with _Call(node_count, edges, problem, effort, record, layering) as call:
+    with Call(node_count, edges, problem, effort, record, layering) as call:
         state = call.run(lib.iqc_solve)
         nodes = np.sort(copy_array(state.best, state.lower))
         partners = _check(call.edges, node_count, nodes, state.upper, problem, layering)
@@ -78,19 +79,27 @@ def largest(
                 for step in (state.steps[i] for i in range(state.step_count))
                 if step.k and step.outcome != lib.IQC_CUT_SHORT
             ),
-            fired=dict(zip(RULES, state.fired, strict=True)),
-            trace=call.recorder.snapshot(state, finished=True) if call.recorder else None,
+            fired=_fired(state),
+            seconds_paused=state.seconds_paused,
+            trace=call.recorder.snapshot(state, finished=True)
+            if record and call.recorder
+            else None,
         )
+
+
+def _fired(state: Any) -> dict[str, int]:
+    each = [list(state.ledgers[i].counts.fired) for i in range(state.ledger_count)]
+    return {rule: sum(counts[at] for counts in each) for at, rule in enumerate(RULES)}
 
 
 def largest_plex(node_count: int, edges: Nodes, k: int, at_least: int, effort: Effort) -> Nodes:
     """The largest k-plex of `at_least` ≥ 2k − 1 nodes; empty if there is none."""
-    with _Call(node_count, edges, Problem(Fraction(1), at_least=at_least), effort, False) as call:
+    with Call(node_count, edges, Problem(Fraction(1), at_least=at_least), effort, False) as call:
         state = call.run(lib.iqc_solve_plex, k)
         return np.sort(copy_array(state.best, state.lower))
 
 
-class _Call:
+class Call:
     """Owns a handle, and everything that the core points to while it runs."""
 
     def __init__(
@@ -103,12 +112,14 @@ class _Call:
         layering: Layering | None = None,
     ) -> None:
         self.edges = np.ascontiguousarray(edges, np.int32).reshape(-1, 2)
-        self.effort = effort
-        self.recorder = Recorder(node_count, problem) if record else None
+        watched = record or effort.on_progress is not None or effort.pacer is not None
+        self.recorder = Recorder(node_count, problem, effort, layering) if watched else None
+        self.status = lib.IQC_OK
         self.error: BaseException | None = None
-        self._next_progress = _PROGRESS_SECONDS
         self._options = _options(problem, effort)
-        self._options["record"] = record
+        self._options["record"] = watched
+        if effort.pacer:
+            self._options["breakpoints"] = ffi.from_buffer("int[]", effort.pacer.cell)
         if layering is not None:
             bits = np.ascontiguousarray(layering.bits, np.uint64)
             if bits.shape != (len(self.edges),) or layering.count < 1:
@@ -120,50 +131,27 @@ class _Call:
         self._edges = ffi.from_buffer("int32_t[]", self.edges)
         handle = ffi.new("iqc_solver **")
         _raise_for(lib.iqc_new(node_count, len(self.edges), self._edges, handle))
-        self._handle = handle[0]
+        self.handle = handle[0]
+        self.watcher = Watcher(self.handle, effort, self.recorder, record)
 
-    def __enter__(self) -> "_Call":
+    def __enter__(self) -> "Call":
         return self
 
     def __exit__(self, *_: object) -> None:
-        lib.iqc_free(self._handle)
+        lib.iqc_free(self.handle)
 
-    def run(self, function: Any, *arguments: int) -> Any:
+    def run(self, function: Any, *arguments: Any) -> Any:
+        """Returns the core's state."""
         user = ffi.new_handle(self)
         options = ffi.new("iqc_options *", self._options)
         options.include, options.include_count = self._include, len(self._include)
         options.known, options.known_count = self._known, len(self._known)
         options.poll, options.user = lib.on_poll, user
-        status = function(self._handle, options, *arguments)
+        self.status = function(self.handle, options, *arguments)
         if self.error:
             raise self.error
-        _raise_for(status)
-        return self._state()
-
-    def poll(self) -> bool:
-        if self.effort.on_progress:
-            state = self._state()
-            if state.seconds >= self._next_progress:
-                self._next_progress = state.seconds + _PROGRESS_SECONDS
-                self.effort.on_progress(self._progress(state))
-        return self.effort.stopped
-
-    def _state(self) -> Any:
-        state = ffi.new("iqc_state *")
-        lib.iqc_get_state(self._handle, state)
-        return state
-
-    def _progress(self, state: Any) -> SearchState:
-        return SearchState(
-            seconds=state.seconds,
-            lower=state.lower,
-            upper=state.upper,
-            k=state.k,
-            threshold=state.threshold,
-            branches=state.branches,
-            done=min(1.0, max(0.0, state.done)),
-            trace=self.recorder.snapshot(state, finished=False) if self.recorder else None,
-        )
+        _raise_for(self.status)
+        return read_state(self.handle)
 
 
 def _keep_error(_kind: object, error: BaseException, traceback: Any) -> None:
@@ -171,10 +159,10 @@ def _keep_error(_kind: object, error: BaseException, traceback: Any) -> None:
     ffi.from_handle(traceback.tb_frame.f_locals["user"]).error = error
 
 
-@ffi.def_extern(error=1, onerror=_keep_error)  # type: ignore[untyped-decorator]
-def on_poll(user: Any) -> bool:
-    call: _Call = ffi.from_handle(user)
-    return call.poll()
+@ffi.def_extern(error=lib.IQC_STOP, onerror=_keep_error)  # type: ignore[untyped-decorator]
+def on_poll(user: Any) -> int:
+    call: Call = ffi.from_handle(user)
+    return call.watcher.poll()
 
 
 def _options(problem: Problem, effort: Effort) -> dict[str, Any]:

@@ -5,11 +5,14 @@ from functools import cached_property
 from typing import Any, overload
 
 import numpy as np
+from numpy.typing import NDArray
 
+from iterqc._model.layering import Layering
+from iterqc._model.ledger import NO_SUBPROBLEMS, PARTS, Ledger
 from iterqc._model.network import Nodes
 from iterqc._model.trace import NO_NODES, RULES, Finder, Kind, Outcome, Removal, Rule, Step, Trace
-from iterqc._native.solver import ffi
-from iterqc._solver.problem import Problem
+from iterqc._native.solver import ffi, lib
+from iterqc._solver.problem import Effort, Problem
 
 # In the order of the header's enumerations.
 _KINDS = tuple(Kind)
@@ -18,43 +21,89 @@ _SOURCES = (None, *Finder)
 _REASONS = tuple(Rule)
 
 
-def copy_array(pointer: Any, count: int) -> Nodes:
-    """A read-only copy of the core's int32s."""
-    return np.frombuffer(ffi.buffer(pointer, 4 * count)[:], np.int32) if count else NO_NODES
+def view_array(pointer: Any, count: int) -> Nodes:
+    """The core's int32s, until it goes on."""
+    return np.frombuffer(ffi.buffer(pointer, 4 * count), np.int32)
+
+
+def copy_array(pointer: Any, count: int, kind: np.dtype[Any] = NO_NODES.dtype) -> NDArray[Any]:
+    """A read-only copy of one of the core's arrays."""
+    return np.frombuffer(ffi.buffer(pointer, kind.itemsize * count)[:] if count else b"", kind)
+
+
+def read_state(handle: Any) -> Any:
+    state = ffi.new("iqc_state *")
+    lib.iqc_get_state(handle, state)
+    return state
+
+
+def _by_rule(counts: Any) -> dict[str, int]:
+    return {name: count for name, count in zip(RULES, counts, strict=True) if count}
 
 
 class Recorder:
     """Copies what is new in the log each time that it is asked."""
 
-    def __init__(self, node_count: int, problem: Problem) -> None:
+    def __init__(
+        self, node_count: int, problem: Problem, effort: Effort, layering: Layering | None
+    ) -> None:
         self._node_count = node_count
         self._problem = problem
+        self._effort = effort
+        self._quorum = (layering.at_least, layering.count) if layering else None
         self._order = self._cores = NO_NODES
-        self._steps = _Steps((), b"", NO_NODES, 0, NO_NODES)
+        self._insides: list[dict[str, Any]] = []
+        self._steps = _Steps((), b"", NO_NODES, 0, NO_NODES, self._insides)
         self._pool_count = 0
 
-    def snapshot(self, state: Any, *, finished: bool) -> Trace:
+    def peel_order(self, state: Any) -> Nodes:
         if state.peel_order and not len(self._order):
             self._order = copy_array(state.peel_order, self._node_count)
-            degrees = copy_array(state.peel_degrees, self._node_count)
+            degrees = view_array(state.peel_degrees, self._node_count)
             self._cores = np.empty_like(self._order)
             self._cores[self._order] = np.maximum.accumulate(degrees)
-        known = len(self._steps)
+        return self._order
+
+    def ledger(self, state: Any, index: int) -> Ledger:
+        raw = state.ledgers[index]
+        counts = (raw.roots, raw.roots, raw.stretch_count, raw.turn_count)
+        parts = {
+            name: copy_array(getattr(raw, name), count, kind)
+            for (name, kind), count in zip(PARTS.items(), counts, strict=True)
+        }
+        return Ledger(self.peel_order(state), **parts)
+
+    def snapshot(self, state: Any, *, finished: bool) -> Trace:
+        order, known = self.peel_order(state), len(self._steps)
+        for index in range(len(self._insides), state.ledger_count - bool(state.ledger)):
+            counts = state.ledgers[index].counts
+            self._insides.append(
+                {
+                    "prunes": _by_rule(counts.prunes),
+                    "fired": _by_rule(counts.fired),
+                    "rule_work": _by_rule(counts.work),
+                    "subproblems": self.ledger(state, index),
+                }
+            )
         if state.step_count > known:
             size = (state.step_count - known) * ffi.sizeof("iqc_step")
             # A step's nodes enter the pool just before it, so new steps point at new nodes only.
             pool = copy_array(state.pool + self._pool_count, state.pool_count - self._pool_count)
             log = ffi.buffer(state.steps + known, size)[:]
-            self._steps = _Steps(tuple(self._steps), log, pool, self._pool_count, self._order)
+            earlier = tuple(self._steps)
+            self._steps = _Steps(earlier, log, pool, self._pool_count, order, self._insides)
             self._pool_count = state.pool_count
         return Trace(
             gamma=self._problem.gamma,
             algorithm=self._problem.algorithm,
             include=self._problem.include,
-            peel_order=self._order,
+            peel_order=order,
             core_numbers=self._cores,
             steps=self._steps,
             finished=finished,
+            rules_off=frozenset(self._effort.rules_off),
+            quorum=self._quorum,
+            slice=self._effort.slice,
         )
 
 
@@ -62,13 +111,20 @@ class _Steps(Sequence[Step]):
     """Decoded on first use, so that the answer does not wait for thousands of steps."""
 
     def __init__(
-        self, earlier: tuple[Step, ...], log: bytes, pool: Nodes, pool_start: int, order: Nodes
+        self,
+        earlier: tuple[Step, ...],
+        log: bytes,
+        pool: Nodes,
+        pool_start: int,
+        order: Nodes,
+        insides: list[dict[str, Any]],
     ) -> None:
         self._earlier = earlier
         self._log = log
         self._pool = pool
         self._pool_start = pool_start
         self._order = order
+        self._insides = insides
 
     def __len__(self) -> int:
         return len(self._earlier) + len(self._log) // int(ffi.sizeof("iqc_step"))
@@ -106,6 +162,9 @@ class _Steps(Sequence[Step]):
         return Removal(rule, nodes, raw.edges, raw.size, raw.needed, start)
 
     def _step(self, raw: Any, best: Nodes) -> Step:
+        inside = self._insides[raw.ledger - 1] if raw.ledger else {}
+        if raw.k and not inside:
+            inside = {"subproblems": NO_SUBPROBLEMS}
         return Step(
             kind=_KINDS[raw.kind],
             seconds=raw.seconds,
@@ -127,5 +186,6 @@ class _Steps(Sequence[Step]):
             size=raw.size,
             plex=self._group(raw.plex),
             branches=raw.branches,
-            prunes={name: count for name, count in zip(RULES, raw.prunes, strict=True) if count},
+            work=raw.work,
+            **inside,
         )

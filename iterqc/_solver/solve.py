@@ -46,7 +46,7 @@ def _run(
         gamma=problem.gamma,
         include=tuple(network.ids[i] for i in problem.include),
         iterations=found.iterations,
-        seconds=time.perf_counter() - began,
+        seconds=time.perf_counter() - began - found.seconds_paused,
         searched=fingerprint(network),
         branches=found.branches,
     )

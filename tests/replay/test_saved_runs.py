@@ -2,6 +2,7 @@ import json
 import random
 from argparse import ArgumentParser
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import fields
 from pathlib import Path
 
@@ -19,10 +20,13 @@ from iterqc._replay.saved_run import is_saved_run, read_run, write_run
 from iterqc._replay.scene import scene_at
 from iterqc._replay.sentences import sentence
 from iterqc._replay.why_not import why_not
+from iterqc._solver.inside import search_tree
 from support.data import ROOT
+from support.layered import network_of, related_networks
 from support.runs import random_network, run, small_runs, sparse_network
 
 VERSION_1 = Path(__file__).with_name("run-version-1.json")
+VERSION_2 = Path(__file__).with_name("run-version-2.json")
 
 
 def same(first, second):
@@ -35,8 +39,8 @@ def same(first, second):
     return first == second
 
 
-def edited(tmp_path, change):
-    document = json.loads(VERSION_1.read_bytes())
+def edited(tmp_path, change, kept=VERSION_1):
+    document = json.loads(kept.read_bytes())
     change(document)
     path = tmp_path / "edited.json"
     path.write_text(json.dumps(document))
@@ -121,18 +125,20 @@ def test_a_trace_never_replaces_the_network(tmp_path, capsys):
     assert (tmp_path / "edges.txt").read_text() == "A B\n"
 
 
-def test_the_docs_name_every_key():
+@pytest.mark.parametrize("kept", [VERSION_1, VERSION_2])
+def test_the_docs_name_every_key(kept):
     page = (ROOT / "docs" / "trace-format.md").read_text(encoding="utf-8")
-    document = json.loads(VERSION_1.read_bytes())
+    document = json.loads(kept.read_bytes())
     steps = document["trace"]["steps"]
     removals = [removal for step in steps for removal in step.get("removals", ())]
     parts = [document, *(document[key] for key in ("result", "trace", "network"))]
+    parts += [step["subproblems"] for step in steps if "subproblems" in step]
     assert not {key for part in parts + steps + removals for key in part if f"`{key}`" not in page}
 
 
 def test_a_newer_file_asks_for_an_update(tmp_path):
-    with pytest.raises(InputError, match=r"newer IterQC \(format 2.*Update"):
-        read_run(edited(tmp_path, lambda document: document.update(version=2)))
+    with pytest.raises(InputError, match=r"newer IterQC \(format 3.*Update"):
+        read_run(edited(tmp_path, lambda document: document.update(version=3)))
 
 
 def test_keys_from_a_later_release_are_passed_over(tmp_path):
@@ -170,7 +176,8 @@ def test_a_cut_file_says_so(tmp_path):
         read_run(tmp_path / "cut.json")
 
 
-def test_any_wrong_value_is_refused_or_harmless(tmp_path):
+@pytest.mark.parametrize("kept", [VERSION_1, VERSION_2])
+def test_any_wrong_value_is_refused_or_harmless(tmp_path, kept):
     def places(value):
         for key in value if isinstance(value, dict) else range(min(len(value), 9)):
             yield value, key
@@ -186,7 +193,7 @@ def test_any_wrong_value_is_refused_or_harmless(tmp_path):
 
     for _ in range(300):
         try:
-            network, _, trace = read_run(edited(tmp_path, change))
+            network, _, trace = read_run(edited(tmp_path, change, kept))
         except InputError:
             refused += 1
             continue
@@ -194,6 +201,10 @@ def test_any_wrong_value_is_refused_or_harmless(tmp_path):
             assert sentence(trace, index) and details(trace, index)
             assert why_not(network, trace, index, 0).paragraphs
             assert len(scene_at(network, trace, index).presence(0.5)) == network.node_count
+            if (chart := trace.steps[index].subproblems) and len(chart.roots):
+                with suppress(InputError):
+                    tree = search_tree(network, trace, index, int(chart.roots[chart.work.argmax()]))
+                    assert tree.branch(0).sentence
     assert refused > 150
 
 
@@ -214,3 +225,45 @@ def test_version_1_still_opens_whole():
     ]
     assert sum(len(each.nodes) for step in trace.steps for each in step.removals) == 47
     assert sum(step.branches for step in trace.steps) == 2
+    assert all(step.subproblems is None for step in trace.steps)
+
+
+def test_version_2_still_opens_whole():
+    network, result, trace = read_run(VERSION_2)
+    assert [part.name for part in network.parts] == ["A", "B", "C"]
+    assert (trace.quorum, trace.rules_off) == ((2, 3), {"budget"})
+    assert result.proven and result.size == 7
+    assert [int(step.subproblems.branches.sum()) for step in trace.steps if step.k] == [0, 0, 1]
+
+
+@pytest.mark.parametrize("count", [1, 3])
+def test_a_saved_run_can_be_stepped_into(tmp_path, count):
+    network = random_network(60, 0.3, seed=2)
+    if count > 1:
+        network = network_of(60, related_networks(60, count, 0.3, 2, clumps=0), 2)
+    saved = run(network, "0.6", include=[3], rules_off=frozenset({"pair"}), slice=5000)
+    write_run(tmp_path / "run.json", saved)
+    # Release 0.1.0 reads version 1, and knows only one network.
+    assert json.loads((tmp_path / "run.json").read_bytes())["version"] == min(count, 2)
+    opened = read_run(tmp_path / "run.json")
+    assert same(saved.trace, opened.trace)
+    index = max(range(len(saved.trace.steps)), key=lambda at: saved.trace.steps[at].branches)
+    chart = opened.trace.steps[index].subproblems
+    root = int(chart.roots[chart.branches.argmax()])
+    first, second = (search_tree(each.network, each.trace, index, root) for each in (saved, opened))
+    assert len(first.parents) == len(second.parents) > 5
+    assert all(same(first.branch(at), second.branch(at)) for at in range(len(first.parents)))
+
+
+@pytest.mark.parametrize(
+    ("change", "cause"),
+    [
+        (lambda d: d["network"].update(at_least=3), "not a quasi-clique|k-plex"),
+        (lambda d: d["trace"].update(rules_off=["luck"]), "rule that is unknown"),
+        (lambda d: d["trace"]["steps"][-1]["subproblems"]["fates"].update(count=3), "cut off"),
+        (lambda d: d["trace"]["steps"][-1]["subproblems"]["turns"].update(bytes="AAAA"), "kind"),
+    ],
+)
+def test_damage_to_a_run_of_several_networks_is_named(tmp_path, change, cause):
+    with pytest.raises(InputError, match=cause):
+        read_run(edited(tmp_path, change, VERSION_2))

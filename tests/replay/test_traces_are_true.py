@@ -15,6 +15,7 @@ from iterqc._replay.scene import scene_at
 from iterqc._replay.sentences import sentence
 from iterqc._replay.why_not import why_not
 from support import brute_force
+from support.layered import network_of, small_sets
 from support.runs import gammas, random_network, run, small_networks, small_runs
 
 every_algorithm = pytest.mark.parametrize("algorithm", ALGORITHMS)
@@ -173,3 +174,42 @@ def test_fewer_nodes_left_than_the_answer_is_explained():
         if step.kind is Kind.REDUCE and step.nodes_left < step.lower
     ]
     assert said and all("too few for a group larger than the one" in text for text in said)
+
+
+@every_algorithm
+@settings(max_examples=40)
+@given(small_sets(11), gammas, st.data())
+def test_what_is_said_of_several_networks(algorithm, case, gamma, data):
+    n, networks = case
+    at_least = data.draw(st.integers(1, len(networks)))
+    network = network_of(n, networks, at_least)
+    trace, whole = run(network, gamma, algorithm).trace, (n, network.edges)
+    each = [network_of(n, [edges], 1) for edges in networks]
+    for index, step in enumerate(trace.steps):
+        text = sentence(trace, index)
+        if text.startswith(("No ", "The largest")) and step.k and "what is left" not in text:
+            assert "networks" in text
+            largest = brute_force.plexes(*whole, step.k, network.layering)[1].max()
+            assert largest == len(step.plex) if len(step.plex) else largest < step.threshold
+        short = scene_at(network, trace, index).short
+        assert len(short) or "Not all of them" not in text
+        assert not len(short) or "quasi-clique" not in text
+    for node in range(n):
+        verdict = why_not(network, trace, index, node)
+        assert verdict.partners == sorted(partners(one, node, step.best) for one in each)[-at_least]
+        assert "enough to join" not in verdict.paragraphs[0]
+        if verdict.step is not None:
+            (removal,) = [one for one in trace.steps[verdict.step].removals if node in one.nodes]
+            assert brute_force.largest_size(*whole, gamma, (node,), network.layering) < removal.size
+
+
+@pytest.mark.parametrize("algorithm", ["basic", "no-preprocessing"])
+@pytest.mark.parametrize("work_limit", [300, 3000])
+def test_a_stopped_run_without_preprocessing_has_the_group_of_the_peel(algorithm, work_limit):
+    network = random_network(150, 0.3, seed=3, clumps=2)
+    peeled = run(network, "0.6", work_limit=3000).trace.steps[1]
+    _, result, trace = run(network, "0.6", algorithm, work_limit=work_limit)
+    assert not result.proven
+    assert result.size == peeled.lower > 5
+    check_groups_and_plexes(network, trace)
+    check_sentences(trace)

@@ -38,3 +38,9 @@ def largest_size(n, edges, gamma, include=(), layering=None):
 def largest_plex_size(n, edges, k):
     _, size, least = _subsets(n, edges)
     return int(size[least >= size - k].max())
+
+
+def plexes(n, edges, k, layering=None):
+    """The bit mask and the size of every k-plex."""
+    masks, size, least = _subsets(n, edges, layering)
+    return masks[least >= size - k], size[least >= size - k]

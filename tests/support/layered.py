@@ -4,6 +4,8 @@ import numpy as np
 from hypothesis import strategies as st
 
 from iterqc._model.layering import Layering
+from iterqc._model.network import Network
+from iterqc._model.several import united
 from support.graphs import random_graph
 
 
@@ -17,6 +19,20 @@ def union(n, networks, at_least):
         bits[np.searchsorted(joined, own)] |= np.uint64(1 << i)
     edges = np.column_stack(np.divmod(joined, n)).astype(np.int32)
     return edges, Layering(bits, len(networks), at_least)
+
+
+def node_names(n):
+    return tuple(f"N{node:03}" for node in range(n))
+
+
+def network_of(n, networks, at_least):
+    """The same as a Network, with nodes named N000, N001… and networks named A, B…"""
+    names = node_names(n)
+    parts = [
+        Network(names, names, np.unique(edges, axis=0), name=chr(ord("A") + at))
+        for at, edges in enumerate(networks)
+    ]
+    return united(parts, at_least)
 
 
 def related_networks(n, count, density, seed, kept=0.85, clumps=2):
