@@ -7,6 +7,7 @@ import struct
 import tarfile
 import zipfile
 from pathlib import Path
+from typing import Any
 
 from iterqc._export.table import write_tables
 from iterqc._model.table import Table
@@ -55,9 +56,11 @@ def every_reader(window: MainWindow, folder: Path) -> None:
     write_tables(folder / "book.xlsx", [Table("Pairs", ["from", "to"], [["A", "B"], ["B", "C"]])])
     for name in ("zip", "tar", "book.xlsx"):
         _check(folder / name)
+    (folder / "expression").write_text("gene,a,b,c,d\nA,1,3,2,4\nB,1,2,3,4\nC,2,1,3,4\n")
+    _check(folder / "expression", correlate="spearman", min_score=0.8)
 
 
-def _check(path: Path, format: str | None = None, encoding: str | None = None) -> None:
-    network = read(path, format=format, encoding=encoding)
+def _check(path: Path, **options: Any) -> None:
+    network = read(path, **options)
     if (network.node_count, network.edge_count) != (3, 2):
         raise AssertionError(f"{path.name} was read as {network}")

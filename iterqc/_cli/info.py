@@ -96,6 +96,7 @@ def _describe(network: Network, source: Source, offers: dict[str, dict[Any, str]
 
 
 def _flag(option: str, value: Any) -> list[str]:
+    option = option.replace("_", "-")
     if isinstance(value, bool):
         return [f"--{option}" if value else f"--no-{option}"]
     if option == "skip" and not value:

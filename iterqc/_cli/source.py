@@ -18,7 +18,7 @@ from iterqc._project.archive import is_project
 from iterqc._project.files import open_project
 from iterqc._readers.experiment import Experiment, with_aliases_at_hand
 from iterqc._readers.formats import FORMATS
-from iterqc._readers.options import DECIMALS, SEPARATORS, SIGNS, Options
+from iterqc._readers.options import CORRELATIONS, DECIMALS, SEPARATORS, SIGNS, Options
 from iterqc._readers.preview import preview
 from iterqc._readers.read import folder_of
 from iterqc._readers.stream import first_bytes
@@ -53,6 +53,13 @@ def add_reading_flags(parser: argparse.ArgumentParser) -> None:
     add("--organism", metavar="TAXON", help="keep interactions within one organism")
     add("--signs", choices=SIGNS, help="what to do with negative scores")
     add("--names", metavar="FILE", help="a table of ids and names, such as STRING's protein.info")
+    add = parser.add_argument_group("making a network of an expression table").add_argument
+    add("--correlate", choices=CORRELATIONS, help="score each pair of genes by their correlation")
+    add("--log", action=argparse.BooleanOptionalAction, help="take log2(x + 1) of the values first")
+    add("--most-variable", type=int, metavar="N", help="keep the N genes that vary most")
+    add("--transpose", action=argparse.BooleanOptionalAction, help="the genes are in columns")
+    add("--samples", action="append", metavar="COLUMNS", help="such as 3-12,15 or 'WT_*'")
+    add("--name-column", metavar="C", help="the column that names the rows")
     group = parser.add_argument_group("searching among the hits of an experiment")
     add = group.add_argument
     add("--genes", metavar="TABLE", help="a list of genes, or a table with one gene a row")

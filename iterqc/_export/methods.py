@@ -13,6 +13,7 @@ from iterqc._model.hits import Hits
 from iterqc._model.measured import Measured
 from iterqc._model.network import Network
 from iterqc._model.several import in_how_many
+from iterqc._readers.expression.methods import coexpression_methods
 from iterqc._readers.genes.account import account_of
 from iterqc._readers.wording import EXPORTED
 from iterqc._stringdb.catalogue import RELEASES, release_of
@@ -82,7 +83,9 @@ def _input(network: Network, called: str = "") -> Iterator[str]:
         if release := release_of(source):
             cited = f" ({RELEASES[release]})" if release in RELEASES else ""
             yield f"It is from release {release} of STRING{cited}."
-    if not called:
+    if correlated := coexpression_methods(network):
+        yield correlated
+    elif not called:
         yield _SIMPLE
     elif not source:
         yield f"{called} came from no file."

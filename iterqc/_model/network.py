@@ -166,14 +166,17 @@ class Network:
                 f"{np.nanmin(whole.scores):.15g} to {np.nanmax(whole.scores):.15g}."
             )
         unscored = int(np.count_nonzero(np.isnan(whole.scores)))
+        # A matrix may have lost some to a lower cut-off while it was read.
+        others = tuple(kind for kind in whole.account.skipped if kind.reason != BELOW_CUTOFF)
+        before = sum(kind.count for kind in whole.account.skipped if kind not in others)
         lost = (
-            Skipped(BELOW_CUTOFF, whole.edge_count - count - unscored),
+            Skipped(BELOW_CUTOFF, before + whole.edge_count - count - unscored),
             Skipped("without a score", unscored),
         )
         account = replace(
             whole.account,
             interactions=count,
-            skipped=whole.account.skipped + tuple(kind for kind in lost if kind.count),
+            skipped=others + tuple(kind for kind in lost if kind.count),
         )
         touched = np.zeros(whole.node_count, bool)
         touched[whole.edges[kept]] = True

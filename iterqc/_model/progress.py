@@ -55,6 +55,10 @@ class Progress:
         self.tick()
         self.tell(share)
 
+    def within(self, start: float, end: float) -> "Progress":
+        """For a step that takes the total from one share to another."""
+        return Progress(lambda share: self.tell(start + share * (end - start)), self.stop)
+
     def silent(self) -> "Progress":
         """Keeps Stop but reports nothing, for work that is not part of the total."""
         return Progress(stop=self.stop)

@@ -17,6 +17,8 @@ DECLARED_NODES = 50_000_000
 SHEET_CELLS = 50_000_000
 GENE_CELLS = 20_000_000
 """For a table of genes or of their aliases, which is in memory all at once."""
+EXPRESSION_CELLS = 200_000_000
+CORRELATED_PAIRS = 50_000_000
 
 
 def size(count: int) -> str:

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Sequence
 from dataclasses import dataclass
+from numbers import Integral
 
 from iterqc._model.errors import InputError
 from iterqc._model.row_test import RowTest
@@ -10,6 +11,8 @@ from iterqc._model.row_test import RowTest
 SEPARATORS = {"tab": "\t", "semicolon": ";", "comma": ",", "bar": "|", "space": " "}
 DECIMALS = {"point": ".", "comma": ","}
 SIGNS = {"keep": "as they are", "absolute": "absolute values", "positive": "positive only"}
+CORRELATIONS = {"pearson": "Pearson", "spearman": "Spearman"}
+OF_EXPRESSION = ("log", "most_variable", "transpose", "samples", "name_column")
 NO_SCORE = "none"
 
 
@@ -32,6 +35,12 @@ class Options:
     organism: str | int | None = None
     signs: str | None = None
     names: str | os.PathLike[str] | None = None
+    correlate: str | None = None
+    log: bool | None = None
+    most_variable: int | None = None
+    transpose: bool | None = None
+    samples: Sequence[str | int] | None = None
+    name_column: str | int | None = None
 
     def __post_init__(self) -> None:
         for option, named in (("separator", SEPARATORS), ("decimal", DECIMALS)):
@@ -49,3 +58,20 @@ class Options:
         object.__setattr__(self, "rows", tuple(str(RowTest.parse(test)) for test in tests) or None)
         if self.skip is not None and self.skip < 0:
             raise InputError("The number of lines to skip cannot be negative.")
+        self._check_correlation()
+
+    def _check_correlation(self) -> None:
+        if self.correlate not in (None, *CORRELATIONS):
+            ways = " or ".join(CORRELATIONS)
+            raise InputError(f"The correlation must be {ways}, not “{self.correlate}”.")
+        most = self.most_variable
+        if most is not None and not (isinstance(most, Integral) and most >= 2):
+            raise InputError(f"Keep a whole number of 2 or more genes, not {most}.")
+        samples = [self.samples] if isinstance(self.samples, str | int) else self.samples
+        object.__setattr__(self, "samples", None if samples is None else tuple(map(str, samples)))
+        given = [name for name in OF_EXPRESSION if getattr(self, name) is not None]
+        if given and self.correlate is None:
+            raise InputError(
+                f"The option “{given[0]}” is for an expression table: say how to correlate it "
+                "(--correlate)."
+            )

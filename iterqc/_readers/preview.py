@@ -31,6 +31,7 @@ class Preview:
     guesses: list[Guess] = field(default_factory=list)
     header_lines: tuple[int, ...] = ()
     chose_cutoff: bool = False
+    expression: bool = False
 
     @property
     def networks(self) -> list[Network]:

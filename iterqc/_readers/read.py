@@ -17,10 +17,12 @@ from iterqc._model.network import Network
 from iterqc._model.progress import Progress
 from iterqc._readers.builder import Builder
 from iterqc._readers.experiment import Experiment
+from iterqc._readers.expression import network as coexpression
+from iterqc._readers.expression.shape import could_be_correlated, has_preamble
 from iterqc._readers.formats import FORMATS, read_text
-from iterqc._readers.genes.kind import advice_on
+from iterqc._readers.genes.kind import EXPRESSION_ADVICE, advice_on, is_expression
 from iterqc._readers.graphs import binary
-from iterqc._readers.options import SIGNS, Options
+from iterqc._readers.options import CORRELATIONS, SIGNS, Options
 from iterqc._readers.reading import Reading
 from iterqc._readers.review import review
 from iterqc._readers.sheets import choose_sheet
@@ -53,6 +55,12 @@ def read(
     organism: str | int | None = None,
     signs: str | None = None,
     names: str | os.PathLike[str] | None = None,
+    correlate: str | None = None,
+    log: bool | None = None,
+    most_variable: int | None = None,
+    transpose: bool | None = None,
+    samples: Sequence[str | int] | None = None,
+    name_column: str | int | None = None,
     genes: str | os.PathLike[str] | Iterable[str] | None = None,
     gene_column: str | int | None = None,
     where: Sequence[str] | None = None,
@@ -65,7 +73,7 @@ def read(
     Args:
         path: A file, "-" for standard input, or an open file.
         min_score: Keep the edges that score at least this, and the nodes that they touch. A large
-            matrix is cut while it is read, so the cut-off cannot be lowered afterwards.
+            matrix or expression table is cut while it is read, so the cut-off cannot be lowered.
         format: The format's name, such as "edge-list", "matrix" or "sif".
         member: The file to take from an archive.
         sheet: A workbook's sheet, by name or by number from 1.
@@ -81,6 +89,13 @@ def read(
         organism: Keep the interactions within one organism, by taxon id or name.
         signs: For negative scores: "keep", "absolute" or "positive".
         names: A table of ids and display names, such as STRING's protein.info.
+        correlate: "pearson" or "spearman": the file is an expression table, and each pair of its
+            genes is scored by their correlation. The next five are for such a table.
+        log: Whether to take log2(x + 1) of the values first, as raw counts need.
+        most_variable: Keep only so many genes, those with the highest variance.
+        transpose: Whether the genes are in columns.
+        samples: The samples' columns: headings, numbers from 1, or such as "3-12" and "WT_*".
+        name_column: The column that names the rows, by heading or by number from 1.
         genes: The file of a table with one gene a row, or a list of names. The network then holds
             only the hits, and so every analysis of it is among them.
         gene_column: That table's column of genes, by heading or by number from 1.
@@ -189,7 +204,8 @@ def _cut(network: Network, reading: Reading) -> Network:
             f"{sifted[0]:.15g} to {sifted[1]:.15g}."
         )
     cut = network.with_min_score(min_score)
-    return replace(cut, uncut=None) if sifted else cut
+    cut = replace(cut, uncut=None) if sifted else cut
+    return cut if reading.raised_cutoff is None else cut.with_min_score(reading.raised_cutoff)
 
 
 def _title(name: str) -> str:
@@ -228,14 +244,33 @@ def _read_content(
         if options.encoding:
             reading.choices["encoding"] = options.encoding
         text = Text(stream, progress, options.encoding)
+    if options.correlate:
+        coexpression.read(text, reading)
+    else:
+        _read_pairs(text, reading)
+    return text
+
+
+def _read_pairs(text: Text, reading: Reading) -> None:
+    options, failure = reading.options, None
     try:
         read_text(text, reading)
     except InputError as error:
-        # Whoever says how to read it takes it for a network, and needs the true cause.
-        if options.format is None and options.columns is None and (advice := advice_on(text)):
-            raise InputError(advice) from error
-        raise
-    return text
+        failure = error
+    # A gene's id and its symbol, or two columns of counts, can pass for partners.
+    unsure = reading.choices.get("format") == "edge-list" and reading.guessed and not reading.named
+    if (failure or unsure or has_preamble(text)) and could_be_correlated(text, options):
+        reading.offers["correlate"] = CORRELATIONS
+    # Whoever says how to read it takes it for a network, and needs the true cause.
+    if options.format is None and options.columns is None:
+        reading.expression = "correlate" in reading.offers and is_expression(text)
+        if reading.expression:
+            raise InputError(EXPRESSION_ADVICE)
+        if failure and (advice := advice_on(text)):
+            samples = " If it has samples too, they can be correlated (--correlate)."
+            raise InputError(advice + samples * ("correlate" in reading.offers)) from failure
+    if failure:
+        raise failure
 
 
 def _check_options_applied(reading: Reading) -> None:

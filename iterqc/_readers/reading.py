@@ -44,6 +44,8 @@ class Reading:
         min_score: The cut-off that will be applied, so that a reader may drop what is below it.
         most_cells: How many cells of a matrix to keep, if there is no cut-off. None keeps all.
         chose_cutoff: Whether the reader has set `min_score` for that reason.
+        raised_cutoff: A higher one to start with, which can be lowered as far as `min_score`.
+        expression: Whether the file was refused as what seems to be an expression table.
         first_rows: The start of the file, split into cells where it has any.
         signs: What becomes of negative scores unless the user says.
         score_hint: Where a score might be found, if none was taken.
@@ -56,6 +58,8 @@ class Reading:
     min_score: float | None = None
     most_cells: int | None = None
     chose_cutoff: bool = False
+    raised_cutoff: float | None = None
+    expression: bool = False
     title: str = ""
     choices: dict[str, Any] = field(default_factory=dict)
     offers: dict[str, dict[Any, str]] = field(default_factory=dict)

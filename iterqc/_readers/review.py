@@ -18,7 +18,8 @@ _SMALLEST_STAR = 4
 
 def review(network: Network, reading: Reading, text: Text | None) -> None:
     builder = reading.builder
-    builder.notes[:0] = _rules_applied(network)
+    if not reading.options.correlate:
+        builder.notes[:0] = _rules_applied(network)
     builder.warnings += _doubts_about_shape(network, reading)
     if isinstance(network.labels, IntegerIds):
         return
@@ -106,6 +107,7 @@ def _doubts_about_shape(network: Network, reading: Reading) -> Iterator[str]:
                 "names and their properties, and not a network. If so, open a network and add this "
                 "to it as your genes (--genes) or as aliases (--aliases)."
             )
+    uncut = reading.min_score is None and reading.raised_cutoff is None
     complete = nodes > 10 and edges == nodes * (nodes - 1) // 2
-    if complete and network.scores is not None and reading.min_score is None:
+    if complete and network.scores is not None and uncut:
         yield "Every pair is joined, so all are one group until you choose a score cut-off."

@@ -2,6 +2,7 @@
 
 from iterqc._model.errors import InputError
 from iterqc._readers.builder import Builder
+from iterqc._readers.expression.shape import could_be_correlated
 from iterqc._readers.formats import recognise
 from iterqc._readers.reading import Guess, Reading
 from iterqc._readers.tables import edge_list
@@ -20,8 +21,9 @@ def choose_sheet(sheets: dict[str, Text], reading: Reading) -> Text:
             "for Cytoscape."
         )
     if wish is None:
-        ranks = {name: rank(text, reading) for name, text in sheets.items()}
+        ranks = {n: 0 if reading.options.correlate else rank(t, reading) for n, t in sheets.items()}
         name = max(names, key=ranks.__getitem__)
+        name = name if ranks[name] else _with_samples(sheets, reading) or name
         if others := [other for other in names if other != name and ranks[other]]:
             rival = max(others, key=ranks.__getitem__)
             reading.builder.notes.append(
@@ -41,6 +43,23 @@ def choose_sheet(sheets: dict[str, Text], reading: Reading) -> Text:
         raise InputError(f"It has no sheet {quoted(str(wish))} with cells in it, only {there}.")
     reading.choices["sheet"] = name
     return sheets[name]
+
+
+def _with_samples(sheets: dict[str, Text], reading: Reading) -> str | None:
+    """The sheet that is most like an expression table."""
+    options = reading.options
+    shapes = {name: could_be_correlated(text, options) for name, text in sheets.items()}
+    widths = {name: len(shape.may_be_samples) for name, shape in shapes.items() if shape}
+    if not widths:
+        return None
+    name, *others = sorted(widths, key=lambda name: -widths[name])
+    if others and options.correlate:
+        warning = (
+            f"Sheet {quoted(name)} was read, but {quoted(others[0])} has samples too (--sheet)."
+        )
+        ways = (name, quoted(name)), (others[0], quoted(others[0]))
+        reading.guess(Guess("sheet", "Sheet", ways, warning))
+    return name
 
 
 def rank(text: Text, reading: Reading) -> int:

@@ -2,10 +2,11 @@
 
     python tests/benchmarks/reading.py [--rows N] [--gzip] [--against FOLDER]
     python tests/benchmarks/reading.py --matrix GENES [--against FOLDER]
+    python tests/benchmarks/reading.py --expression GENES
 
 FOLDER holds another version of the package iterqc, to compare with. --matrix reads a correlation
-matrix with a cut-off instead. Each reader runs in a fresh process. Needs pandas, and Linux or
-macOS for the peak memory.
+matrix with a cut-off instead, and --expression correlates a table of 200 samples. Each reader runs
+in a fresh process. Needs pandas, and Linux or macOS for the peak memory.
 """
 
 import argparse
@@ -56,6 +57,18 @@ def generate_matrix(path, genes):
             file.write(b"G%d%b\n" % (gene, cells.tobytes().replace(b"\0", b"")))
 
 
+def generate_expression(path, genes):
+    """Modules of 100 genes, each around a profile of its own. "gaps" lacks 5% of the values."""
+    rng = np.random.default_rng(0)
+    profiles = rng.normal(size=(genes // 100 + 1, 200))[np.arange(genes) // 100]
+    values = 8 + profiles * rng.uniform(0, 2, (genes, 1)) + rng.normal(size=profiles.shape)
+    values[rng.random(values.shape) < 0.05 * (path.stem == "gaps")] = np.nan
+    with path.open("w") as file:
+        print("gene", *(f"s{sample}" for sample in range(200)), sep="\t", file=file)
+        for gene, row in enumerate(rng.permutation(values)):
+            print(f"G{gene}", *(f"{v:.5f}".replace("nan", "NA") for v in row), sep="\t", file=file)
+
+
 def with_read(path):
     """Through the public function, which every version has."""
     import iterqc
@@ -65,8 +78,9 @@ def with_read(path):
     yield {"edges": network.edge_count}
 
 
-def with_iterqc(path):
+def with_iterqc(path, correlate=None, cutoff=None):
     from iterqc._model.progress import Progress
+    from iterqc._readers.options import Options
     from iterqc._readers.read import read_network
 
     class Stopwatch(threading.Event):
@@ -78,8 +92,10 @@ def with_iterqc(path):
 
     looks = []
     yield
-    network = read_network(path, progress=Progress(stop=Stopwatch()))
-    yield {"nodes": network.node_count, "deaf": np.diff([*looks, time.perf_counter()]).max()}
+    options, progress = Options(correlate=correlate), Progress(stop=Stopwatch())
+    network = read_network(path, options, progress, min_score=cutoff and float(cutoff))
+    deaf = np.diff([*looks, time.perf_counter()]).max()
+    yield {"nodes": network.node_count, "edges": network.edge_count, "deaf": deaf}
 
 
 def with_pandas(path):
@@ -91,8 +107,8 @@ def with_pandas(path):
     yield {"nodes": len(names)}
 
 
-def measure(reader, path):
-    steps = {"iterqc": with_iterqc, "pandas": with_pandas, "read": with_read}[reader](path)
+def measure(reader, *arguments):
+    steps = {"iterqc": with_iterqc, "pandas": with_pandas, "read": with_read}[reader](*arguments)
     next(steps)  # Importing is not reading.
     wall, cpu = time.perf_counter(), time.process_time()
     found = next(steps)
@@ -125,6 +141,19 @@ def compare(path, package, rounds):
         print(ratios("this / other", *best))
 
 
+def correlate(folder, genes):
+    print(f"{'table':>6} {'method':>9} {'cut-off':>8} {'edges':>10}  wall s  CPU s  MB  Stop ms")
+    for table in ("whole", "gaps"):
+        in_process("expression", path := folder / f"{table}.tsv", genes)
+        for method, *cutoff in (("pearson", 0.6), ("pearson",), ("spearman", 0.6)):
+            got = in_process("iterqc", path, method, *cutoff)
+            print(
+                f"{table:>6} {method:>9} {cutoff[0] if cutoff else 'none':>8} {got['edges']:>10,} "
+                f"{got['wall']:>7.1f} {got['cpu']:>6.1f} {got['MB']:>4.0f} "
+                f"{got['deaf'] * 1000:>7.0f}"
+            )
+
+
 def ratios(title, ours, other):
     return f"{title}: " + ", ".join(f"{k} {ours[k] / other[k]:.2f}" for k in ("wall", "cpu", "MB"))
 
@@ -135,14 +164,24 @@ def main():
     parser.add_argument("--gzip", action="store_true", help="compress the file, as STRING does")
     parser.add_argument("--against", metavar="FOLDER", help="compare with another version")
     parser.add_argument("--matrix", type=int, metavar="GENES", help="read a matrix instead")
+    parser.add_argument("--expression", type=int, metavar="GENES", help="correlate a table instead")
     parser.add_argument("--child", nargs="+", help=argparse.SUPPRESS)
     args = parser.parse_args()
     if args.against and not Path(args.against, "iterqc").is_dir():
         parser.error("--against needs a folder that holds the package iterqc.")
     if args.child:
-        job, path, *rows = args.child
-        make = generate_matrix if job == "matrix" else generate
-        print(json.dumps(make(Path(path), int(rows[0])) if rows else measure(job, path)))
+        job, path, *more = args.child
+        makers = {
+            "generate": generate,
+            "matrix": generate_matrix,
+            "expression": generate_expression,
+        }
+        make = makers.get(job)
+        print(json.dumps(make(Path(path), int(more[0])) if make else measure(job, path, *more)))
+        return
+    if args.expression:
+        with tempfile.TemporaryDirectory() as folder:
+            correlate(Path(folder), args.expression)
         return
     links = "links.txt.gz" if args.gzip else "links.txt"
     if args.matrix or args.against:

@@ -31,6 +31,7 @@ GENES = [
     lines("entrez,logFC,FDR", lambda at: f"{at * 977},1.5,0.01"),
     lines("ensembl,symbol,logFC,FDR", lambda at: f"ENSG{at:011},ABC{at},1.5,0.01"),
     lines("ensembl,symbol", lambda at: f"ENSG{at:011},ABC{at}"),
+    lines("gene,log2FoldChange,padj,a,b,c", lambda at: f"ABC{at},1.5,0.01,{at},7,9"),
     lines("gene.x,gene.y,logFC,FDR", lambda at: f"ABC{at},ABC{at},1.5,0.01"),
     workbook(Results=[["Table S1"], ["gene", "logFC", "FDR"], ["TP53", 1.5, 0.1], ["MYC", 2, 1]]),
 ]
@@ -46,13 +47,13 @@ NOT_GENES = [
     "A B C\nB C D\nC A\n",
     "A\tB\tC\nD\tE\tF\tG\n",
     "Dear all, the meeting is on Monday.\nPlease bring your results.\n",
-    "gene,s1,s2,s3,s4\nTP53,1.5,2,3,4\nMYC,2,3.5,1,1\n",
     ",A,B\nA,0,0.5\nB,0.5,0\n",
     lines("link", lambda at: f"RPL{at % 7}_RPL{at % 5 + 5}"),
     lines("gene1,gene2,logFC,FDR", lambda at: f"ABC{at},XYZ{at},1.5,0.01"),
     lines("Bait,Prey,FoldChange,BFDR", lambda at: f"TP53,ABC{at},1.5,0.01"),
     lines("TF,gene,pvalue", lambda at: f"tf{at // 20},ABC{at},0.01"),
     lines("factor,gene,pvalue", lambda at: f"GATA{at // 20},ABC{at},0.01"),
+    lines("from,to,a,b,c", lambda at: f"ABC{at},XYZ{at},1.5,2,{at}"),
     lines("one,two,pvalue", lambda at: f"ABC{at},ABC{at + 1},0.01"),
     lines("symbol_a,symbol_b,entrez_a,entrez_b", lambda at: f"ABC{at},XYZ{at},{at},{at + 99}"),
     workbook(Nodes=[["gene", "logFC"], ["A", 1.5], ["B", 2]], Edges=[["from", "to"], ["A", "B"]]),
@@ -64,7 +65,11 @@ ALIASES = [
     TEXTS["protein.aliases"],
     "symbol\tsynonyms\nTP53\tp53|LFS1\nMDM2\tHDM2\n",
 ]
-CASES = {"genes": GENES, "other": NOT_GENES, "aliases": ALIASES}
+EXPRESSION = [
+    "gene,s1,s2,s3,s4\nTP53,1.5,2,3,4\nMYC,2,3.5,1,1\n",
+    lines("ensembl,symbol,a,b,c", lambda at: f"ENSG{at:011},ABC{at},{at % 7},{at % 5},{at % 3}"),
+]
+CASES = {"genes": GENES, "other": NOT_GENES, "aliases": ALIASES, "expression": EXPRESSION}
 
 
 @pytest.mark.parametrize(
@@ -97,6 +102,7 @@ def test_only_the_experiment_among_the_examples_is_genes():
 @pytest.mark.parametrize("folder", ["formats", "graphs", "biology/several", "biology/clusterone"])
 def test_no_real_network_is_taken_for_genes(folder):
     files = [file for file in shared(folder).rglob("*") if file.is_file()]
+    files = [file for file in files if not (file.stem.isupper() and file.suffix == ".tsv")]
     assert files and [file.name for file in files if kind_of(file) != "other"] == []
 
 

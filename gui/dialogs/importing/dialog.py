@@ -14,6 +14,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from iterqc._readers.options import CORRELATIONS
 from iterqc._readers.preview import Preview
 from iterqc.gui.dialogs.importing.account_view import AccountView
 from iterqc.gui.dialogs.importing.choices import Choices
@@ -27,6 +28,8 @@ from iterqc.gui.widgets.row_tests import RowTests
 from iterqc.gui.widgets.text import label, restyle
 
 _Button = QDialogButtonBox.StandardButton
+AS_GENES = 2
+"""The dialog's result if the table is to be the user's hits, and no network."""
 
 
 class PreviewDialog(QDialog):
@@ -52,6 +55,12 @@ class PreviewDialog(QDialog):
         self._buttons = QDialogButtonBox(kinds)
         self.open_button = self._buttons.button(_Button.Open)
         self.reset_button = self._buttons.button(_Button.Reset)
+        self.as_genes = self._buttons.addButton(
+            "&Use it as my hits instead", QDialogButtonBox.ButtonRole.ActionRole
+        )
+        self.as_genes.setAutoDefault(False)
+        self.as_genes.hide()
+        self.as_genes.clicked.connect(lambda: self.done(AS_GENES))
         self._arrange()
         self._buttons.accepted.connect(self.accept)
         self._buttons.rejected.connect(self.reject)
@@ -62,8 +71,7 @@ class PreviewDialog(QDialog):
         self.row_tests.changed.connect(partial(self._choose, "rows"))
         self._task.busy_changed.connect(self._show_busy)
         self._task.failed.connect(self._show_failure)
-        self._show(preview)
-        self._show_busy(False)
+        self._begin(preview)
 
     def _arrange(self) -> None:
         self.setWindowTitle("Import preview" if self.request else "How the file was read")
@@ -104,12 +112,26 @@ class PreviewDialog(QDialog):
 
     def _reset(self) -> None:
         assert self.request is not None
-        self._read(Request(self.request.origin))
+        self._read(Request(self.request.origin), fresh=True)
 
-    def _read(self, request: Request) -> None:
+    def _read(self, request: Request, *, fresh: bool = False) -> None:
         self.request = request
         self._progress.setValue(0)
-        self._task.start(request.read, self._show, self._show_progress)
+        self._task.start(request.read, self._begin if fresh else self._show, self._show_progress)
+
+    def _begin(self, preview: Preview) -> None:
+        self._show(preview)
+        if preview.expression:
+            self.correlate()
+
+    def correlate(self) -> None:
+        """Take the file for an expression table. Its choices can be made while that is read."""
+        assert self.request is not None
+        self._read(self.request.choosing("correlate", "pearson"))
+        self.hint.setText("Correlating the genes of this expression table…")
+        self.account.show_error("")
+        waiting = Preview(None, offers={"correlate": CORRELATIONS})
+        self.choices.show_preview(waiting, self.request.given)
 
     def _show_progress(self, fraction: float) -> None:
         self._progress.setValue(round(100 * fraction))
@@ -135,6 +157,8 @@ class PreviewDialog(QDialog):
             self.account.show_error(str(preview.error))
         else:
             check = " Some of this is a guess: please check it." * source.guessed
+            if self.request and "correlate" in source.choices:
+                check = " Genes that rise and fall together become a network." + check
             self.hint.setText(f"Read as: {source.format}.{check if self.request else ''}")
             self.account.show_networks(preview.networks)
         if self.request is not None:

@@ -68,11 +68,23 @@ def _roles(preview: Preview) -> dict[int, str]:
     roles = {}
     if isinstance(score := preview.choices.get("score"), int):
         roles[score - 1] = "Score"
+    if "correlate" in preview.choices:
+        return _roles_in_expression(preview)
     if split := preview.choices.get("split"):
         roles[split - 1] = "Network"
     if columns := preview.choices.get("columns"):
         first, second = (column - 1 for column in columns)
         roles |= {first: "Partner 1", second: "Partner 2" if second != first else "Both partners"}
+    return roles
+
+
+def _roles_in_expression(preview: Preview) -> dict[int, str]:
+    choices, roles = preview.choices, dict[int, str]()
+    for span in filter(None, choices.get("samples", "").split(",")):
+        first, last = map(int, span.split("-"))
+        roles |= {at - 1: f"{at}: sample" for at in range(first, min(last, _MOST_COLUMNS) + 1)}
+    if roles and (names := choices.get("name_column")):
+        roles[names - 1] = f"{names}: gene"
     return roles
 
 

@@ -8,13 +8,14 @@ from PySide6.QtCore import QObject
 from PySide6.QtGui import QGuiApplication, QKeySequence
 from PySide6.QtWidgets import QWidget
 
+from iterqc._analysis.across import united_as_given
 from iterqc._model.genes import GeneTable
 from iterqc._model.network import Network
 from iterqc._readers.genes.kind import kind_of
 from iterqc._readers.genes.table import read_gene_table
 from iterqc._readers.preview import Preview
 from iterqc._readers.wording import without_flags
-from iterqc.gui.dialogs.importing.dialog import PreviewDialog
+from iterqc.gui.dialogs.importing.dialog import AS_GENES, PreviewDialog
 from iterqc.gui.dialogs.importing.gene_tables import GeneTables
 from iterqc.gui.dialogs.importing.request import Request
 from iterqc.gui.files.opening import Opener
@@ -42,7 +43,7 @@ class Importer(QObject):
         self._opened: tuple[Request, Preview] | None = None
         self._tables = tables
         opener.open_others = self.sort
-        session.source_changed.connect(self._forget_other)
+        session.source_changed.connect(self._forget)
         menus.add(
             "Edit",
             "&Paste a network or my hits",
@@ -50,6 +51,9 @@ class Importer(QObject):
             "copy",
             QKeySequence.StandardKey.Paste,
             always,
+        )
+        menus.add(
+            "File", "&Correlate an expression table…", self._choose_table, "open", when=always
         )
         menus.add("File", "How the file was rea&d…", self.review, "open")
 
@@ -73,6 +77,9 @@ class Importer(QObject):
             if "other" in kinds:
                 self._tables.next_aliases = aliases
                 self.open(kinds["other"].origin)
+            elif "expression" in kinds:
+                self._tables.next_aliases = aliases
+                self._open_table(kinds["expression"])
             elif aliases:
                 self._tables.open_aliases(aliases)
             else:
@@ -82,6 +89,16 @@ class Importer(QObject):
 
     def open(self, origin: Path | str) -> None:
         self._read(Request(origin), self._take)
+
+    def _choose_table(self) -> None:
+        if path := self._opener.ask_open("Open a table of genes by samples"):
+            self._open_table(Request(path))
+
+    def _open_table(self, request: Request) -> None:
+        """It may yet be wanted as hits, so the open work is given up only at the end."""
+        dialog = self._ask(request, Preview(None), self._replace)
+        dialog.as_genes.show()
+        dialog.correlate()
 
     def read_then(self, paths: Sequence[Path], land: Callable[[list[Network]], object]) -> None:
         """Read each file as `open` does, and hand over all their networks, in order.
@@ -112,17 +129,16 @@ class Importer(QObject):
         else:
             self.sort([data.text()])
 
-    def _forget_other(self) -> None:
-        if self._opened and self._opened[1].network is not self._session.source:
-            self._opened = None
+    def _forget(self) -> None:
+        self._opened = None
 
     def review(self) -> None:
         """Show how the open network was read. If its file is at hand, that can be changed."""
         request, before = self._opened or (None, Preview(self._session.source))
 
         def reopen(request: Request, preview: Preview) -> None:
-            if preview is not before and self._opener.may_discard():
-                self._take(request, preview)
+            if preview is not before:
+                self._replace(request, preview)
 
         self._ask(request, before, reopen)
 
@@ -145,23 +161,40 @@ class Importer(QObject):
             # No option of the preview could mend this error, so it is shown directly.
             self._opener.task.failed.emit(error)
 
-    def _ask(self, request: Request | None, preview: Preview, then: _Then) -> None:
+    def _ask(self, request: Request | None, preview: Preview, then: _Then) -> PreviewDialog:
+        if self._dialog is not None:
+            self._dialog.reject()
         self._dialog = PreviewDialog(self._window, request, preview)
         self._dialog.finished.connect(partial(self._answered, then))
         self._dialog.open()
+        return self._dialog
 
-    def _answered(self, then: _Then, accepted: int) -> None:
+    def _answered(self, then: _Then, result: int) -> None:
         dialog, self._dialog = self._dialog, None
-        if accepted and dialog is not None and dialog.request is not None:
-            self._message.clear()
+        if not result or dialog is None or dialog.request is None:
+            return
+        self._message.clear()
+        if result == AS_GENES:
+            self._tables.open(Request(dialog.request.origin))
+        else:
             then(dialog.request, dialog.preview)
 
+    def _replace(self, request: Request, preview: Preview) -> None:
+        if self._opener.may_discard():
+            self._take(request, preview)
+
     def _take(self, request: Request, preview: Preview) -> None:
-        assert preview.network is not None
-        self._opened = request, preview
-        self._session.open(preview.network, request.path)
-        if request.path is not None:
-            self._opener.opened.emit(request.path)
+        def land(network: Network) -> None:
+            self._session.open(network, request.path)
+            self._opened = request, preview
+            if request.path is not None:
+                self._opener.opened.emit(request.path)
+
+        if preview.others:
+            label = f"Matching the networks of {request.name}"
+            self._opener.load(label, lambda _: united_as_given(preview.networks), land)
+        else:
+            land(*preview.networks)
 
 
 def _offer(preview: Preview) -> list[str]:

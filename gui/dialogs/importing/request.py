@@ -21,8 +21,13 @@ _LEVELS = (
     ("format",),
     ("separator",),
     ("skip", "header"),
-    ("columns", "score", "decimal", "rows", "kind", "organism", "signs", "min_score", "split"),
+    ("transpose",),
+    (
+        *("columns", "score", "decimal", "rows", "kind", "organism", "signs", "min_score", "split"),
+        *("samples", "name_column"),
+    ),
 )
+_OF_THE_FILE = {"member", "sheet", "encoding", "separator", "correlate"}
 
 
 @dataclass(frozen=True)
@@ -43,6 +48,9 @@ class Request:
         level = next((at for at, level in enumerate(_LEVELS) if option in level), len(_LEVELS))
         stale = {name for later in _LEVELS[level + 1 :] for name in later}
         given = {**self.given, option: value}
+        # Pairs and samples have little in common.
+        if ("correlate" in self.given) != (given.get("correlate") is not None):
+            stale = given.keys() - _OF_THE_FILE
         kept = {name: given[name] for name in given.keys() - stale if given[name] is not None}
         return replace(self, given=kept)
 

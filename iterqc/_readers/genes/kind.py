@@ -11,6 +11,8 @@ from iterqc._model.errors import InputError
 from iterqc._model.progress import Progress
 from iterqc._readers import numbers
 from iterqc._readers.builder import Builder
+from iterqc._readers.expression.headings import describes_genes
+from iterqc._readers.expression.shape import could_be_correlated, has_preamble
 from iterqc._readers.formats import recognise
 from iterqc._readers.genes.alias_files import SYNONYMS, is_from_string
 from iterqc._readers.genes.grid import TableTop, heads_genes, is_name, share, top_of
@@ -23,11 +25,17 @@ from iterqc._readers.stream import Origin
 from iterqc._readers.tables import edge_list, headings
 from iterqc._readers.tables.dialects import find_dialect
 from iterqc._readers.tables.sample import Sample
-from iterqc._readers.text import Head, Text
+from iterqc._readers.text import Text
 from iterqc._readers.wording import EXPORTED
 
-Kind = Literal["genes", "aliases", "other"]
+Kind = Literal["genes", "aliases", "expression", "other"]
 
+EXPRESSION_ADVICE = (
+    "This is not a network, but seems to be an expression table. To make a network of it, "
+    "correlate its genes by pearson or spearman (--correlate). If it lists your hits, open a "
+    "network and add this to it as your genes (--genes). If its rows and its columns are nodes, "
+    "choose the format matrix (--format)."
+)
 _ADVICE = {
     "genes": "This is not a network, but a list of names or a table of genes: a network has two "
     "partners on each row. Open a network, such as your organism's from STRING, and add this to it "
@@ -39,6 +47,9 @@ _MOST_UNNAMED_VALUES = 2
 """With more columns of numbers, and no word on what they are, it may be a matrix."""
 _FEWEST_OF_A_GENOME = 1000
 """A shorter table with several ids for each gene is more likely someone's hits."""
+_SURELY_SAMPLES = 12
+"""So many columns of numbers beside names are samples, even if the names come again."""
+_SURELY_NO_PAIRS = 40
 _MOST_TEXTS = 12
 _OF_MAXQUANT = {"majorityproteinids", "razoruniquepeptides"}
 _ROLE = re.compile(
@@ -68,15 +79,22 @@ def advice_on(text: Text) -> str:
     return ""
 
 
+def is_expression(text: Text) -> bool:
+    with suppress(InputError):
+        return _kind(Sheet("", text)) == "expression"
+    return False
+
+
 def _of_sheets(sheets: Sequence[Sheet]) -> Kind:
     if any(sheet.name == "Methods" and EXPORTED in sheet.text.opening for sheet in sheets):
         return "other"
     kinds = [_kind(sheet) for sheet in sheets]
     # A workbook often lists its network's nodes on a sheet of their own.
     unknown = (sheet for sheet, kind in zip(sheets, kinds, strict=True) if kind == "other")
-    if "network" in kinds or ("genes" in kinds and any(map(_is_linked, unknown))):
+    if "network" in kinds or ({"genes", "expression"} & {*kinds} and any(map(_is_linked, unknown))):
         return "other"
-    return "genes" if "genes" in kinds else "aliases" if "aliases" in kinds else "other"
+    likeliest: tuple[Kind, ...] = ("genes", "expression", "aliases")
+    return next((kind for kind in likeliest if kind in kinds), "other")
 
 
 def _is_linked(sheet: Sheet) -> bool:
@@ -90,6 +108,8 @@ def _trial() -> Reading:
 def _kind(sheet: Sheet) -> Kind | Literal["network"]:
     if re.match(r"\W*string_protein_id\W+alias\W", sheet.text.opening):
         return "aliases"
+    if has_preamble(sheet.text):
+        return "expression"
     try:
         name, sample = recognise(sheet.text, _trial())
         if not sample or find_dialect(sample):
@@ -101,7 +121,7 @@ def _kind(sheet: Sheet) -> Kind | Literal["network"]:
     if top.is_list:
         kind = _of_list(top, [row.cells for row in sample.content], sample.separator, name)
     else:
-        kind = _of_table(top, name, sheet.text.head)
+        kind = _of_table(top, name, sheet.text)
     return "network" if kind == "genes" and _joins_pairs(sheet.text, sample) else kind
 
 
@@ -141,7 +161,7 @@ def _of_list(
     return "genes" if share(names, is_name) > 0.8 or (commas and len(names) > 3) else "other"
 
 
-def _of_table(top: TableTop, format: str, head: Head) -> Kind | Literal["network"]:
+def _of_table(top: TableTop, format: str, text: Text) -> Kind | Literal["network"]:
     columns = top.columns
     header = [*top.header, *[""] * (len(columns) - len(top.header))]
     named = [at for at, cells in enumerate(columns) if _holds_names(header[at], cells)]
@@ -155,22 +175,48 @@ def _of_table(top: TableTop, format: str, head: Head) -> Kind | Literal["network
         for at, cells in enumerate(columns)
         if at not in named and share(cells, numbers.starts_as_number) > 0.5
     ]
-    if own and any(heads_significance(header[at]) or heads_change(header[at]) for at in values):
+    if own and any(_is_result(header[at], columns[at]) for at in values):
         return "genes"
     if format != "edge-list":
         return "network"
+    if _has_samples(text):
+        return "expression"
     measured = any(share(columns[at], numbers.is_fraction) > 0.3 for at in values)
     systems = {found[0].lower() for at in named if (found := _SYSTEMS.search(header[at]))}
     if len(named) > 1 and not measured:
         synonyms = any(SYNONYMS.search(header[at]) for at in named)
         if len(systems) > 1 or (synonyms and any(heads_genes(header[at]) for at in named)):
-            short = head.complete and len(head.lines) < _FEWEST_OF_A_GENOME
+            short = text.head.complete and len(text.head.lines) < _FEWEST_OF_A_GENOME
             return "genes" if short and not synonyms else "aliases"
     if len(named) == len(own) == 1 and len(values) <= _MOST_UNNAMED_VALUES:
         beside = columns[own[0] + 1 :][:1]
         fractions = bool(beside) and share(beside[0], numbers.is_fraction) > 0.5
         return "genes" if heads_genes(header[own[0]]) or fractions else "other"
     return "other"
+
+
+def _is_result(heading: str, cells: Sequence[str]) -> bool:
+    """Under a heading such as “WT_P”, values above 1 are a sample's."""
+    if (
+        heads_significance(heading)
+        and not describes_genes(heading)
+        and "log" not in heading.lower()
+    ):
+        return share(cells, lambda cell: numbers.parse(cell, numbers.Decimal(".", True)) > 1) < 0.3
+    return heads_significance(heading) or heads_change(heading)
+
+
+def _has_samples(text: Text) -> bool:
+    """As against a list of pairs with several scores, or one whose names are numbers."""
+    if not (shape := could_be_correlated(text, Options())):
+        return False
+    layout, count = shape.layout, len(shape.may_be_samples)
+    names = [] if shape.names is None else layout.values(shape.names)
+    numbered = share(names, numbers.is_number) > 0.5 and not heads_genes(shape.heading(shape.names))
+    if numbered or not names:
+        return count >= _SURELY_NO_PAIRS
+    paired = any(pair.telling for pair in headings.pairs(layout.headings))
+    return count >= _SURELY_SAMPLES or (not paired and _distinct(names) > 0.7)
 
 
 def _holds_names(heading: str, cells: Sequence[str]) -> bool:

@@ -47,7 +47,7 @@ def read(text: Text, sample: Sample, reading: Reading) -> None:
     names = shape.names or [str(number + 1) for number in range(len(body[0].cells))]
     aside = columns_aside(shape, body)
     grid = _NonZeros(text, shape, names, len(names) - aside, decimal, reading)
-    sieve = Sieve(reading)
+    sieve = Sieve(reading, reading.most_cells)
     for batch in grid.batches(sample.separator):
         sieve.add(batch)
     widths = grid.widths
@@ -63,6 +63,12 @@ def read(text: Text, sample: Sample, reading: Reading) -> None:
     columns = nodes[np.cumsum(named) - 1]
     for first, second, scores in sieve.emptied():
         builder.edges(rows[first], columns[second], scores)
+    if sieve.chose_cutoff:
+        reading.guessed = reading.chose_cutoff = True
+        builder.warnings.append(
+            "The matrix is too large to hold whole, so only the pairs that score "
+            f"{reading.min_score:g} or more were read."
+        )
     if odd := builder.skipped(_NO_NUMBERS):
         cells = [f"{quoted(cell)} ({place})" for place, cell in odd.examples[:3]]
         builder.warnings.append(f"Some cells are no numbers, and were left out: {listed(cells)}.")

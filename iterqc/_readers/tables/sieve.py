@@ -14,82 +14,115 @@ from iterqc._readers.reading import Reading
 # So few cost little memory, and with all of them at hand the cut-off can be lowered later.
 HELD_WHOLE = 1 << 20
 
+_Scores = NDArray[np.floating]
+
 
 class Sieve:
-    """Without a cut-off but with `Reading.most_cells`, it sets the cut-off that leaves so many."""
+    """Without a cut-off but with `most`, it sets the cut-off that leaves so many cells.
 
-    def __init__(self, reading: Reading) -> None:
+    It sets none above `highest`.
+    """
+
+    def __init__(self, reading: Reading, most: int | None, highest: float | None = None) -> None:
         self._reading = reading
-        self._most = reading.most_cells if reading.min_score is None else None
+        self._most = most if reading.min_score is None else None
+        self._highest = math.inf if highest is None else highest
         self._signs = reading.options.signs or reading.signs
         self._batches: list[Batch] = []
-        self._seen = self._held = self._sifted = 0
+        self._seen = self.held = self._sifted = 0
         self._room = self._most or math.inf
+
+    @property
+    def chose_cutoff(self) -> bool:
+        return bool(self._most) and self._reading.min_score is not None
+
+    @property
+    def _sifting(self) -> bool:
+        return self._reading.min_score is not None and bool(self._most or self._seen > HELD_WHOLE)
 
     def add(self, batch: Batch) -> None:
         self._batches.append(batch)
         self._seen += len(batch.first)
-        self._held += len(batch.first)
-        if self._reading.min_score is not None and (self._most or self._seen > HELD_WHOLE):
+        self.held += len(batch.first)
+        if self._sifting:
             self._sift_rest()
-        if self._held > 1.25 * self._room:
+        if self.held > 1.25 * self._room:
             self._raise_cutoff()
+
+    def worth_adding(self, scores: _Scores) -> NDArray[np.bool_]:
+        """Of cells off the diagonal, with NaN for none. The others are accounted for."""
+        return self._passing(scores, scores) if self._sifting else ~np.isnan(scores)
 
     def emptied(self) -> Iterator[Batch]:
         self._raise_cutoff()
-        reading = self._reading
-        if self._most and reading.min_score is not None:
-            reading.guessed = reading.chose_cutoff = True
-            reading.builder.warnings.append(
-                f"The matrix is too large to hold whole, so only the pairs that score "
-                f"{reading.min_score:g} or more were read."
-            )
         while self._batches:
             yield self._batches.pop()
 
+    def cutoff_for(self, most: int) -> float | None:
+        """The lowest round number that leaves so few cells, and at least the highest cell."""
+        if self.held <= most:
+            return None
+        sizes = np.concatenate([self._sizes(_off_diagonal(batch)) for batch in self._batches])
+        if len(sizes) <= most:
+            return None
+        sizes.partition(at := len(sizes) - most - 1)
+        cutoff = min(_round_above(float(sizes[at])), float(sizes.max()), self._highest)
+        return cutoff if cutoff > sizes.min() else None
+
     def _raise_cutoff(self) -> None:
-        """To the lowest round number that leaves few enough cells, and at least the highest."""
-        if not self._most or self._held <= self._most:
+        if not self._most:
             return
-        sizes = np.concatenate([self._sizes(b)[b.first != b.second] for b in self._batches])
-        if len(sizes) > self._most:
-            sizes.partition(at := len(sizes) - self._most - 1)
-            cutoff = min(_round_above(float(sizes[at])), float(sizes.max()))
-            if cutoff > sizes.min():
-                self._reading.min_score, self._sifted = cutoff, 0
-                self._sift_rest()
+        if (cutoff := self.cutoff_for(self._most)) is not None:
+            self._reading.min_score, self._sifted = cutoff, 0
+            self._sift_rest()
         # Equal cells, as in a matrix of 0 and 1, may leave more than was wanted.
-        self._room = max(self._most, self._held)
+        self._room = max(self._most, self.held)
 
     def _sift_rest(self) -> None:
         for at in range(self._sifted, len(self._batches)):
-            self._batches[at] = self._sift(self._batches[at])
+            first, second, scores = batch = self._batches[at]
+            assert scores is not None
+            kept = self._passing(scores, _off_diagonal(batch))
+            self.held -= len(kept) - int(np.count_nonzero(kept))
+            self._batches[at] = Batch(first[kept], second[kept], scores[kept])
         self._sifted = len(self._batches)
 
-    def _sizes(self, batch: Batch) -> NDArray[np.floating]:
-        assert batch.scores is not None
-        return np.abs(batch.scores) if self._signs == "absolute" else batch.scores
+    def _sizes(self, scores: _Scores) -> _Scores:
+        """What the cut-off is compared with. Those that are not wanted at all are left out."""
+        if self._signs == "positive":
+            return scores.compress(scores.ravel() >= 0)
+        return np.abs(scores) if self._signs == "absolute" else scores
 
-    def _sift(self, batch: Batch) -> Batch:
-        builder, scores, sizes = self._reading.builder, batch.scores, self._sizes(batch)
-        assert scores is not None and self._reading.min_score is not None
-        negative = scores < 0
-        unwanted = negative & (self._signs == "positive")
-        diagonal = batch.first == batch.second
-        low = (sizes < self._reading.min_score) & ~unwanted
-        builder.skip(NEGATIVE, (), int(np.count_nonzero(unwanted)))
-        builder.skip(BELOW_CUTOFF, (), int(np.count_nonzero(low)))
-        builder.met_negatives |= bool(negative.any())
-        if len(counted := sizes[~unwanted & ~diagonal]):
-            least, most = builder.sifted_range or (math.inf, -math.inf)
-            builder.sifted_range = min(least, float(counted.min())), max(most, float(counted.max()))
-        kept = ~(low | unwanted)
-        self._held -= len(kept) - int(np.count_nonzero(kept))
-        return Batch(batch.first[kept], batch.second[kept], scores[kept])
+    def _passing(self, scores: _Scores, off_diagonal: _Scores) -> NDArray[np.bool_]:
+        builder, cutoff = self._reading.builder, self._reading.min_score
+        assert cutoff is not None
+        negatives = int(np.count_nonzero(scores < 0))
+        unwanted = negatives if self._signs == "positive" else 0
+        kept = scores >= (max(cutoff, 0) if unwanted else cutoff)
+        if self._signs == "absolute":
+            kept |= scores <= -cutoff
+        low = scores.size - np.count_nonzero(kept | np.isnan(scores)) - unwanted
+        builder.skip(NEGATIVE, (), unwanted)
+        builder.skip(BELOW_CUTOFF, (), int(low))
+        builder.met_negatives |= negatives > 0
+        sizes = self._sizes(off_diagonal)
+        least, most = builder.sifted_range or (math.inf, -math.inf)
+        least = float(np.fmin.reduce(sizes, axis=None, initial=least))
+        most = float(np.fmax.reduce(sizes, axis=None, initial=most))
+        builder.sifted_range = (least, most) if least <= most else None
+        return kept
+
+
+def _off_diagonal(batch: Batch) -> _Scores:
+    assert batch.scores is not None
+    return batch.scores[batch.first != batch.second]
 
 
 def _round_above(value: float) -> float:
-    """The next number with two significant digits."""
+    """The next number with two significant digits. Close below 1, that would leave nothing."""
+    if 0.99 <= value < 1:
+        digits = math.ceil(-math.log10(1 - value) + 0.01)
+        return round(math.floor(value * 10.0**digits + 1) / 10.0**digits, digits)
     nearest = float(f"{value:.1e}")
     step = 10.0 ** (math.floor(math.log10(abs(value))) - 1)
     return nearest if nearest > value else float(f"{nearest + step:.1e}")

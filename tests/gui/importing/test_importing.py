@@ -213,6 +213,22 @@ def test_a_large_matrix_opens_with_its_strongest_pairs(window, open_file, monkey
 LINES = "from,to,line\n" + "".join(f"G{n},G{n + 1},{line}\n" for line in "xy" for n in range(6))
 
 
+def test_a_file_is_split_into_the_networks_of_a_study_and_merged_again(window, open_file):
+    def names():
+        return [network.name for network in window.session.study.sources.values()]
+
+    dialog = open_file(LINES)
+    dialog.outcomes.buttons["split"][1].click()
+    idle()
+    click(dialog.open_button)
+    idle()
+    assert names() == ["x", "y"] and len(window.session.network.parts) == 2
+    window.importer.review()
+    choose(preview(window), "split", "nothing")
+    click(preview(window).open_button)
+    assert names() == ["network"]
+
+
 def test_files_are_read_for_the_open_study(solved, tmp_path):
     before, landed = solved.session.study, []
     paths = [tmp_path / name for name in ("plain.csv", "lines.csv", "empty.csv")]
@@ -260,3 +276,65 @@ def test_a_network_without_its_file_still_shows_its_account(window):
 
 def test_the_self_tests_files_are_read(tmp_path):
     every_reader(None, tmp_path)
+
+
+COUNTS = "gene,a,b,c,d,e\n" + "".join(
+    f"G{gene},{','.join(str((gene * at * at + at) % 11 * 90) for at in range(5))}\n"
+    for gene in range(10)
+)
+
+
+def enter(field, text):
+    field.setFocus()
+    field.selectAll()
+    QTest.keyClicks(field, text)
+    QTest.keyClick(field, Qt.Key.Key_Return)
+    idle()
+
+
+def test_an_expression_table_is_correlated_as_chosen(window, open_file):
+    dialog = open_file(COUNTS)
+    assert "look like counts" in dialog.account.message.text()
+    assert dialog.first_rows.horizontalHeaderItem(1).text() == "2: sample"
+    dialog.choices.log.click()
+    idle()
+    assert "look like counts" not in dialog.account.message.text()
+    enter(dialog.choices.most_variable, "8")
+    enter(dialog.choices.samples, "2-5")
+    choose(dialog, "correlate", "Spearman")
+    enter(dialog.choices.cutoff, "0.7")
+    click(dialog.open_button)
+    wanted = read(COUNTS, correlate="spearman", log=True, most_variable=8, samples="2-5")
+    assert shown(window.session.network) == shown(wanted.with_min_score(0.7))
+    window.session.set_cutoff(0.1)
+    assert shown(window.session.network) == shown(wanted.with_min_score(0.1))
+
+
+def test_an_expression_table_can_be_read_in_the_other_ways(window, open_file):
+    open_file("from,to\nG1,G2\nG2,G3\n")
+    study = window.session.study
+    click(open_file(COUNTS).as_genes)
+    idle()
+    assert window.session.study is study and len(window.session.settings.hits.genes.table) == 10
+    dialog = open_file(COUNTS)
+    dialog.choices.log.click()
+    choose(dialog, "correlate", "do not")
+    choose(dialog, "format", "Matrix")
+    assert dialog.preview.network.source.format == "Matrix"
+    click(dialog.reset_button)
+    idle()
+    assert dialog.preview.network.source.format == "Expression table"
+
+
+def test_results_with_samples_are_hits_unless_they_are_to_be_correlated(
+    window, open_file, tmp_path, monkeypatch
+):
+    open_file("from,to\nG1,G2\nG2,G3\n")
+    results = COUNTS.replace("\n", ",0.01\n").replace("e,0.01", "e,padj")
+    assert open_file(results) is None and window.session.settings.hits is not None
+    monkeypatch.setattr(window.opener, "ask_open", lambda _: tmp_path / "network.txt")
+    action(window, "Correlate an expression table").trigger()
+    idle()
+    assert "“padj”" in preview(window).account.notes.text()
+    click(preview(window).open_button)
+    assert shown(window.session.source) == shown(read(COUNTS, correlate="pearson"))

@@ -1,0 +1,1 @@
+"""Makes a co-expression network of a table of genes by samples."""
