@@ -24,7 +24,7 @@ _UNEVEN_DEPTH = 2
 
 
 @dataclass(frozen=True)
-class Genes:
+class Profiles:
     """Attributes:
     least_shared: How many values a gene needs, and how many samples a pair must share.
     left_out: By reason, the others: the name, or else the place, of each.
@@ -46,7 +46,7 @@ class Genes:
         return f"{counted(total, 'genes')}: {', '.join(parts)}."
 
 
-def choose_genes(table: Expression, reading: Reading) -> Genes:
+def choose_genes(table: Expression, reading: Reading) -> Profiles:
     values, samples = table.values, table.values.shape[1]
     if samples < FEWEST_SAMPLES:
         raise InputError(
@@ -75,7 +75,7 @@ def choose_genes(table: Expression, reading: Reading) -> Genes:
     # In the order of their names, so that the order of the rows changes no last digit.
     kept = sorted(kept[:most], key=lambda at: table.names[usable[at]])
     names, labels = ([each[usable[at]] for at in kept] for each in (table.names, table.labels))
-    genes = Genes(values[kept], names, labels, least, dict(left_out))
+    genes = Profiles(values[kept], names, labels, least, dict(left_out))
     if len(kept) < 2:
         raise InputError(f"It has no two genes to correlate. {genes.account}")
     _review(table, genes, reading)
@@ -142,7 +142,7 @@ def _without_repeats(values: Values, names: list[str]) -> list[int]:
     return list(best.values())
 
 
-def _review(table: Expression, genes: Genes, reading: Reading) -> None:
+def _review(table: Expression, genes: Profiles, reading: Reading) -> None:
     builder, samples = reading.builder, genes.values.shape[1]
     if samples < _ENOUGH_SAMPLES:
         # Fisher's transformation makes r nearly normal, and 1% lies beyond 2.576 deviations.

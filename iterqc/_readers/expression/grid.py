@@ -13,7 +13,7 @@ from iterqc._model.errors import InputError
 from iterqc._model.progress import Progress
 from iterqc._readers import limits, numbers
 from iterqc._readers.expression.correlation import Values
-from iterqc._readers.expression.shape import Shape
+from iterqc._readers.expression.shape import Outline
 from iterqc._readers.reading import Reading
 from iterqc._readers.scanner import Row, Rules, scan, split
 from iterqc._readers.tables.fields import find_decimal
@@ -26,9 +26,9 @@ _USUAL_BLANKS = dict.fromkeys(("", "NA", "N/A", "#N/A", "null", "NULL", "-"), "n
 
 
 @dataclass(frozen=True)
-class Grid:
+class NumberGrid:
     """Attributes:
-    values: A row for each of the file's, and a column for each of `Shape.numeric`.
+    values: A row for each of the file's, and a column for each of `Outline.numeric`.
     names: By row, and "" where there is none. So are `labels`.
     unwanted: By row: why it is left out, or "".
     words: By column of the file: the line and the text of some cells that are no numbers.
@@ -42,7 +42,7 @@ class Grid:
     words: dict[int, list[tuple[int, str]]]
 
 
-def read_grid(text: Text, shape: Shape, reading: Reading, progress: Progress) -> Grid:
+def read_grid(text: Text, shape: Outline, reading: Reading, progress: Progress) -> NumberGrid:
     layout = shape.layout
     rules = Rules(layout.separator, multiline=layout.separator != " ")
     cells = _Cells(text, shape, reading)
@@ -73,10 +73,12 @@ def read_grid(text: Text, shape: Shape, reading: Reading, progress: Progress) ->
             f". A name or number with a {reading.choices['separator']} in it must stand in quotes."
         )
     table = np.frombuffer(values).reshape(len(lines), len(shape.numeric))
-    return Grid(table, lines, names, labels, unwanted, cells.words)
+    return NumberGrid(table, lines, names, labels, unwanted, cells.words)
 
 
-def _failing(text: Text, shape: Shape, rules: Rules, skip: int, reading: Reading) -> dict[int, str]:
+def _failing(
+    text: Text, shape: Outline, rules: Rules, skip: int, reading: Reading
+) -> dict[int, str]:
     """By line: the first of the user's tests that its row fails."""
     tests = [Tested(test, shape.layout, reading) for test in reading.options.rows or ()]
     if not tests:
@@ -98,7 +100,7 @@ def _failing(text: Text, shape: Shape, rules: Rules, skip: int, reading: Reading
 class _Cells:
     """Python reads a row of plain numbers at once, and `numbers.parse` any other, cell by cell."""
 
-    def __init__(self, text: Text, shape: Shape, reading: Reading) -> None:
+    def __init__(self, text: Text, shape: Outline, reading: Reading) -> None:
         self._text, self._columns = text, shape.numeric
         self._take = itemgetter(*shape.numeric)
         some = [row.cell(at) for row in shape.layout.body[:100] for at in shape.numeric[:200]]
@@ -133,7 +135,9 @@ class _Cells:
         return value
 
 
-def doubts_about_cells(grid: Grid, text: Text, lines: set[int], columns: set[int]) -> list[str]:
+def doubts_about_cells(
+    grid: NumberGrid, text: Text, lines: set[int], columns: set[int]
+) -> list[str]:
     """Of the rows and columns that were used."""
     cells = sorted(
         (line, column, cell)

@@ -3,13 +3,13 @@
 import numpy as np
 
 from iterqc._model.network import Network
-from iterqc._readers.expression.genes import REPEATED, Genes
+from iterqc._readers.expression.genes import REPEATED, Profiles
 from iterqc._readers.options import Options
 
 _START = "Genes were joined by"
 
 
-def describe(genes: Genes, options: Options, *, ranks_again: bool) -> str:
+def describe(genes: Profiles, options: Options, *, ranks_again: bool) -> str:
     spearman = options.correlate == "spearman"
     what = "Spearman's rho (ties sharing their mean rank)" if spearman else "Pearson's r"
     scale = "log2(x + 1) of their values" if options.log else "their values"

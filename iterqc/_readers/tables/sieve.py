@@ -90,7 +90,7 @@ class Sieve:
     def _sizes(self, scores: _Scores) -> _Scores:
         """What the cut-off is compared with. Those that are not wanted at all are left out."""
         if self._signs == "positive":
-            return scores.compress(scores.ravel() >= 0)
+            return np.extract(scores >= 0, scores)
         return np.abs(scores) if self._signs == "absolute" else scores
 
     def _passing(self, scores: _Scores, off_diagonal: _Scores) -> NDArray[np.bool_]:
