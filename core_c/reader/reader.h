@@ -75,4 +75,20 @@ iqr_status iqr_scan_matrix(const iqr_rules *rules, const char *text, int32_t len
 int32_t iqr_split(const iqr_rules *rules, const char *text, int32_t length, char *out,
                   iqr_rows *rows);
 
+enum { IQR_BLOCK = 32 };
+
+/* Genes of an expression table. The arrays are padded with genes to a whole number of blocks. */
+typedef struct {
+    int32_t count, samples;
+    const double *values;   /* by block, sample and gene; 0 if missing; squares add up to 1 */
+    const int32_t *present; /* likewise: 1 or 0 */
+    const double *sums;     /* by gene */
+    const int32_t *starts;  /* by gene, and one more: where its part of `gaps` starts */
+    const int32_t *gaps;    /* the samples that each gene lacks */
+} iqr_genes;
+
+/* `tile` has a row for each of x. Turns its dot products into Pearson's r over the shared samples,
+ * or NaN if those are too few or constant. O(missing values) for a pair, and seldom O(samples) */
+void iqr_pearson(const iqr_genes *x, const iqr_genes *y, int32_t least_shared, double *tile);
+
 #endif

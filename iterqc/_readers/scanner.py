@@ -130,7 +130,7 @@ class _ScanCall:
         self.text, self.line = text, line
         self.room = int(np.count_nonzero(np.frombuffer(text, np.uint8) == ord("\n")))
         self.starts, self.lines, self.widths = np.empty((3, self.room), np.int32)
-        self._buffers = [_pointer(each) for each in (self.starts, self.lines, self.widths)]
+        self._buffers = [pointer(each) for each in (self.starts, self.lines, self.widths)]
         self.rows = ffi.new("iqr_rows *", self._buffers)
         self.scratch = np.empty(len(text), np.uint8)
         marks = rules.separator.encode(), rules.decimal.encode()
@@ -150,7 +150,7 @@ class _ScanCall:
         )
 
 
-def _pointer(values: NDArray[Any]) -> Any:
+def pointer(values: NDArray[Any]) -> Any:
     return ffi.from_buffer("double[]" if values.dtype.kind == "f" else "int32_t[]", values)
 
 
@@ -190,8 +190,8 @@ def scan(
             (
                 column.position,
                 column.pool.handle,
-                _pointer(codes[column]),
-                _pointer(numbers[column]) if column.numeric else ffi.NULL,
+                pointer(codes[column]),
+                pointer(numbers[column]) if column.numeric else ffi.NULL,
             )
             for column in columns
         ]
@@ -209,9 +209,9 @@ def scan_matrix(
         named = np.empty(call.room, np.int32)
         rows, indices, codes = np.empty((3, len(call.text) // 2), np.int32)
         numbers = np.empty(len(codes))
-        left = ffi.new("iqr_column *", (names.position, names.pool.handle, _pointer(named)))
-        right = values.position, values.pool.handle, _pointer(codes), _pointer(numbers)
-        cells = ffi.new("iqr_cells *", (_pointer(rows), _pointer(indices), right))
+        left = ffi.new("iqr_column *", (names.position, names.pool.handle, pointer(named)))
+        right = values.position, values.pool.handle, pointer(codes), pointer(numbers)
+        cells = ffi.new("iqr_cells *", (pointer(rows), pointer(indices), right))
         if lib.iqr_scan_matrix(*call.arguments, left, cells, call.rows):
             raise MemoryError
         found = slice(cells.count)

@@ -58,10 +58,12 @@ def small_tiles(monkeypatch):
     monkeypatch.setattr("iterqc._readers.tables.sieve.HELD_WHOLE", 20)
 
 
+@pytest.mark.parametrize("side", [5, 35])
 @pytest.mark.parametrize("missing", [0, 0.1, 0.4])
 @pytest.mark.parametrize("method", METHODS)
-def test_every_pair_is_as_in_pandas(method, missing, small_tiles):
-    frame = table(missing=missing)
+def test_every_pair_is_as_in_pandas(method, missing, side, small_tiles, monkeypatch):
+    monkeypatch.setattr("iterqc._readers.expression.correlation._SIDE", side)
+    frame = table(90, missing=missing)
     network = read(frame.to_csv(), correlate=method, signs="keep")
     assert scores(network) == close(expected(frame, method, 8))
     assert network.account.rows == math.comb(network.node_count, 2)
@@ -91,6 +93,11 @@ def test_a_pair_that_is_constant_where_both_have_values_has_no_score(method):
     network = read(content, correlate=method)
     assert [sorted(pair) for pair in scores(network)] == [["A", "C"]]
     assert list(left_out(network).values()) == [2]
+
+
+def test_an_outlier_that_the_partner_lacks_costs_no_precision():
+    network = read("gene,a,b,c,d,e\nA,1,2,4,3,5e9\nB,1,2,3,4,\n", correlate="pearson")
+    assert network.scores[0] == close(0.8)
 
 
 @pytest.mark.parametrize(("factor", "offset"), [(1, 2.0**30), (2.0**900, 0), (2.0**-900, 0)])

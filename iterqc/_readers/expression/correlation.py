@@ -2,12 +2,15 @@
 
 import math
 from collections.abc import Iterator
+from functools import cache
 from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
 
 from iterqc._model.progress import Progress
+from iterqc._native.reader import ffi, lib
+from iterqc._readers.scanner import pointer
 
 Values = NDArray[np.float64]
 """A row for each gene and a column for each sample, with NaN where a value is missing."""
@@ -15,9 +18,7 @@ Values = NDArray[np.float64]
 _SIDE = 768
 _RANKED_AT_ONCE = 1 << 21
 MOST_RANKED_AGAIN = 1_000_000_000
-"""Pairs times samples. Ranking each pair anew is no product of matrices, and 100 times slower."""
-# Where a gene is constant in the shared samples, rounding leaves this much of its sum of squares.
-_ROUNDING = 1e-11
+"""Pairs times samples. Ranking each pair anew is no product of matrices, and far slower."""
 
 
 class Correlations:
@@ -25,7 +26,7 @@ class Correlations:
 
     Attributes:
         order: The genes as the tiles number them. Those that lack no value come first, since
-            their pairs take a sixth of the work.
+            their pairs take less work.
         ranks_again: Whether Spearman's ranks are taken among each pair's shared samples. If not,
             each gene is ranked once, among all its values.
     """
@@ -38,10 +39,10 @@ class Correlations:
         affected = math.comb(genes, 2) - math.comb(self._whole, 2)
         self.ranks_again = spearman and affected * values.shape[1] <= MOST_RANKED_AGAIN
         self._values = values = values[self.order]
-        for at, row in enumerate(values):
+        for row in values:
             present = ~np.isnan(row)
             own = _ranks(row[present]) if spearman else row[present]
-            row[present] = _standardised(own, whole=at < self._whole)
+            row[present] = _standardised(own)
 
     def tiles(self, progress: Progress) -> Iterator[tuple[int, int, Values]]:
         """The first row, the first column, and the coefficients, with NaN where there is none.
@@ -54,6 +55,7 @@ class Correlations:
         slow = min(side, math.isqrt(_RANKED_AT_ONCE // samples) + 1) if self.ranks_again else side
         starts = [*range(0, self._whole, side), *range(self._whole, genes, slow), genes]
         bands = [slice(*band) for band in pairwise(starts)]
+        prepared = cache(lambda start, stop: _Band(self._values[start:stop]))
         done = 0
         for at, columns in enumerate(bands):
             for rows in bands[: at + 1]:
@@ -65,7 +67,8 @@ class Correlations:
                 elif self.ranks_again:
                     tile = _spearman(first, second, self._least)
                 else:
-                    tile = _pearson(first, second, self._least)
+                    x, y = (prepared(band.start, band.stop) for band in (rows, columns))
+                    tile = _pearson(x, y, self._least)
                 yield rows.start, columns.start, tile
 
 
@@ -75,38 +78,37 @@ def _ranks(row: Values) -> Values:
     return (ordered.searchsorted(row) + ordered.searchsorted(row, "right")).astype(np.float64)
 
 
-def _standardised(row: Values, *, whole: bool) -> Values:
-    """With length 1. For whole rows, the coefficient is then the dot product."""
+def _standardised(row: Values) -> Values:
+    """With mean 0 and length 1. Of two whole rows, the coefficient is then the dot product."""
     row = np.ldexp(row, -math.frexp(np.abs(row).max())[1])
-    # Unlike the mean, the median stays among the values when a partner lacks an outlier.
-    row -= row.mean() if whole else np.sort(row)[len(row) // 2]
+    row -= row[0]
+    row -= row.mean()
     return row / math.sqrt(row @ row)
 
 
-def _pearson(first: Values, second: Values, least: int) -> Values:
-    """With 0 for each missing value, a product of matrices sums over the shared samples."""
-    has_x, has_y = ~np.isnan(first), ~np.isnan(second)
-    x, y = np.where(has_x, first, 0), np.where(has_y, second, 0)
-    shared = has_x.astype(np.float32) @ has_y.astype(np.float32).T
-    shared[shared < least] = np.nan
-    sum_x, squares_x = np.split(np.vstack([x, x * x]) @ has_y.astype(np.float64).T, 2)
-    sum_y, squares_y = np.split(has_x.astype(np.float64) @ np.vstack([y, y * y]).T, 2, axis=1)
-    tile: Values = x @ y.T
-    # A few rows at a time stay in the processor's cache.
-    for start in range(0, len(tile), 32):
-        rows = slice(start, start + 32)
-        mean_x, mean_y = sum_x[rows] / shared[rows], sum_y[rows] / shared[rows]
-        tile[rows] -= mean_x * sum_y[rows]
-        spread = _spread(squares_x[rows], mean_x * sum_x[rows])
-        spread *= _spread(squares_y[rows], mean_y * sum_y[rows])
-        tile[rows] /= np.sqrt(spread, out=spread)
+class _Band:
+    """Some genes, as `iqr_genes` in reader.h describes them."""
+
+    def __init__(self, values: Values) -> None:
+        genes, samples = values.shape
+        padded = np.pad(values, ((0, -genes % lib.IQR_BLOCK), (0, 0)))
+        lacks = np.isnan(padded)
+        padded[lacks] = 0
+        self.filled = padded[:genes]
+        blocks = (each.reshape(-1, lib.IQR_BLOCK, samples).mT for each in (padded, ~lacks))
+        starts = np.concatenate([[0], lacks.sum(axis=1).cumsum()])
+        arrays = *blocks, padded.sum(axis=1), starts, np.nonzero(lacks)[1]
+        self._buffers = [
+            pointer(np.ascontiguousarray(each, float if each.dtype.kind == "f" else np.int32))
+            for each in arrays
+        ]
+        self.genes = ffi.new("iqr_genes *", [genes, samples, *self._buffers])
+
+
+def _pearson(first: _Band, second: _Band, least: int) -> Values:
+    tile: Values = first.filled @ second.filled.T
+    lib.iqr_pearson(first.genes, second.genes, least, pointer(tile))
     return tile
-
-
-def _spread(squares: Values, of_mean: Values) -> Values:
-    spread = squares - of_mean
-    spread[spread <= _ROUNDING * squares] = np.nan
-    return spread
 
 
 def _spearman(first: Values, second: Values, least: int) -> Values:

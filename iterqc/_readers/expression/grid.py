@@ -13,7 +13,7 @@ from iterqc._model.errors import InputError
 from iterqc._model.progress import Progress
 from iterqc._readers import limits, numbers
 from iterqc._readers.expression.correlation import Values
-from iterqc._readers.expression.shape import Outline
+from iterqc._readers.expression.shape import ExpressionShape
 from iterqc._readers.reading import Reading
 from iterqc._readers.scanner import Row, Rules, scan, split
 from iterqc._readers.tables.fields import find_decimal
@@ -28,7 +28,7 @@ _USUAL_BLANKS = dict.fromkeys(("", "NA", "N/A", "#N/A", "null", "NULL", "-"), "n
 @dataclass(frozen=True)
 class NumberGrid:
     """Attributes:
-    values: A row for each of the file's, and a column for each of `Outline.numeric`.
+    values: A row for each of the file's, and a column for each of `ExpressionShape.numeric`.
     names: By row, and "" where there is none. So are `labels`.
     unwanted: By row: why it is left out, or "".
     words: By column of the file: the line and the text of some cells that are no numbers.
@@ -42,7 +42,9 @@ class NumberGrid:
     words: dict[int, list[tuple[int, str]]]
 
 
-def read_grid(text: Text, shape: Outline, reading: Reading, progress: Progress) -> NumberGrid:
+def read_grid(
+    text: Text, shape: ExpressionShape, reading: Reading, progress: Progress
+) -> NumberGrid:
     layout = shape.layout
     rules = Rules(layout.separator, multiline=layout.separator != " ")
     cells = _Cells(text, shape, reading)
@@ -77,7 +79,7 @@ def read_grid(text: Text, shape: Outline, reading: Reading, progress: Progress) 
 
 
 def _failing(
-    text: Text, shape: Outline, rules: Rules, skip: int, reading: Reading
+    text: Text, shape: ExpressionShape, rules: Rules, skip: int, reading: Reading
 ) -> dict[int, str]:
     """By line: the first of the user's tests that its row fails."""
     tests = [Tested(test, shape.layout, reading) for test in reading.options.rows or ()]
@@ -100,7 +102,7 @@ def _failing(
 class _Cells:
     """Python reads a row of plain numbers at once, and `numbers.parse` any other, cell by cell."""
 
-    def __init__(self, text: Text, shape: Outline, reading: Reading) -> None:
+    def __init__(self, text: Text, shape: ExpressionShape, reading: Reading) -> None:
         self._text, self._columns = text, shape.numeric
         self._take = itemgetter(*shape.numeric)
         some = [row.cell(at) for row in shape.layout.body[:100] for at in shape.numeric[:200]]

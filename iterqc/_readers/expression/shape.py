@@ -29,7 +29,7 @@ _NOT_ONE = (
 
 
 @dataclass(frozen=True)
-class Outline:
+class ExpressionShape:
     """Rows and columns are those of the file, whichever holds the genes.
 
     Attributes:
@@ -71,12 +71,12 @@ def table_sample(text: Text, options: Options) -> Sample:
     return replace(sample, rows=[row for row in sample.rows if row.line not in described])
 
 
-def find_shape(sample: Sample, options: Options) -> Outline:
+def find_shape(sample: Sample, options: Options) -> ExpressionShape:
     layout = _find_layout(sample, options)
     width = layout.width if layout.header else max(len(row.cells) for row in layout.body)
     rows = layout.body[: max(8, _CELLS_JUDGED // width)]
     numeric = [at for at in range(width) if _holds_numbers([row.cell(at) for row in rows])]
-    shape = Outline(layout, numeric, None, None)
+    shape = ExpressionShape(layout, numeric, None, None)
     names = _given_names(layout, options.name_column, width)
     names = _find_names(shape, width) if names is None else names
     texts = [at for at in range(min(width, _NAMES_WITHIN)) if at not in numeric and at != names]
@@ -88,10 +88,10 @@ def find_shape(sample: Sample, options: Options) -> Outline:
     numeric = [at for at in numeric if at != names]
     if len(numeric) < 2:
         raise InputError(_NOT_ONE)
-    return Outline(layout, numeric, names, labels)
+    return ExpressionShape(layout, numeric, names, labels)
 
 
-def could_be_correlated(text: Text, options: Options) -> Outline | None:
+def could_be_correlated(text: Text, options: Options) -> ExpressionShape | None:
     try:
         shape = find_shape(table_sample(text, options), options)
     except InputError:
@@ -168,7 +168,7 @@ def _given_names(layout: Layout, column: str | int | None, width: int) -> int | 
     return column_index(layout, column)
 
 
-def _find_names(shape: Outline, width: int) -> int | None:
+def _find_names(shape: ExpressionShape, width: int) -> int | None:
     """The first column of distinct names, or else one of distinct whole numbers."""
     rows = [row for row in shape.layout.body[:300] if _count_numbers(row) > 1]
     merits = {}
@@ -191,7 +191,7 @@ def _find_names(shape: Outline, width: int) -> int | None:
     return max((at for at in merits if merits[at]), key=merits.__getitem__, default=None)
 
 
-def _holds_symbols(shape: Outline, column: int) -> bool:
+def _holds_symbols(shape: ExpressionShape, column: int) -> bool:
     """GTEx has them under GCT's "Description"."""
     heading = shape.heading(column)
     cells = [row.cell(column) for row in shape.layout.body[:300]]

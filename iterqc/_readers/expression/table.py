@@ -15,7 +15,7 @@ from iterqc._readers import spelling
 from iterqc._readers.expression import headings
 from iterqc._readers.expression.correlation import Values
 from iterqc._readers.expression.grid import NumberGrid, doubts_about_cells, read_grid
-from iterqc._readers.expression.shape import Outline, find_shape, table_sample
+from iterqc._readers.expression.shape import ExpressionShape, find_shape, table_sample
 from iterqc._readers.options import SEPARATORS
 from iterqc._readers.reading import PREVIEW_ROWS, Guess, Reading
 from iterqc._readers.tables.columns import column_index
@@ -57,7 +57,7 @@ def read_table(text: Text, reading: Reading, progress: Progress) -> Expression:
     return table
 
 
-def _survey(text: Text, reading: Reading) -> Outline:
+def _survey(text: Text, reading: Reading) -> ExpressionShape:
     if not text.opening:
         raise InputError("It is empty.")
     sample, choices = table_sample(text, reading.options), reading.choices
@@ -83,7 +83,7 @@ def _survey(text: Text, reading: Reading) -> Outline:
     return shape
 
 
-def _is_transposed(shape: Outline, grid: NumberGrid, reading: Reading) -> bool:
+def _is_transposed(shape: ExpressionShape, grid: NumberGrid, reading: Reading) -> bool:
     if reading.options.transpose is not None:
         return reading.options.transpose
     if shape.layout.header is None or shape.names is None or reading.options.samples is not None:
@@ -104,7 +104,7 @@ def _is_transposed(shape: Outline, grid: NumberGrid, reading: Reading) -> bool:
     return transposed
 
 
-def _by_rows(text: Text, shape: Outline, grid: NumberGrid, reading: Reading) -> Expression:
+def _by_rows(text: Text, shape: ExpressionShape, grid: NumberGrid, reading: Reading) -> Expression:
     if shape.names is None:
         raise InputError("No column names the genes. Choose the one that does (--name-column).")
     filled = dict(zip(shape.numeric, _any_value(grid.values.T), strict=True))
@@ -129,7 +129,9 @@ def _by_rows(text: Text, shape: Outline, grid: NumberGrid, reading: Reading) -> 
     return Expression(values, grid.names, grid.labels, places, grid.unwanted)
 
 
-def _by_columns(text: Text, shape: Outline, grid: NumberGrid, reading: Reading) -> Expression:
+def _by_columns(
+    text: Text, shape: ExpressionShape, grid: NumberGrid, reading: Reading
+) -> Expression:
     if shape.layout.header is None:
         raise InputError("No header names the genes, so they cannot be in columns (--transpose).")
     if reading.options.samples:
@@ -162,7 +164,7 @@ def _any_value(rows: Values) -> list[bool]:
     return [count > 0 for count in np.count_nonzero(~np.isnan(rows), axis=1).tolist()]
 
 
-def _given_samples(shape: Outline, given: Sequence[str | int]) -> list[int]:
+def _given_samples(shape: ExpressionShape, given: Sequence[str | int]) -> list[int]:
     """Each item is a heading, a number, a range such as 3-12, or a pattern such as WT_*."""
     layout, chosen, numeric = shape.layout, set(), set(shape.numeric)
     for item in map(str, given):
@@ -182,7 +184,7 @@ def _given_samples(shape: Outline, given: Sequence[str | int]) -> list[int]:
     return sorted(chosen)
 
 
-def _likely_samples(shape: Outline, grid: NumberGrid) -> list[int]:
+def _likely_samples(shape: ExpressionShape, grid: NumberGrid) -> list[int]:
     columns = shape.may_be_samples
     # A few numbers to the left of the last column of text describe the genes too.
     texts = set(range(_MOST_LEADING)).difference(shape.numeric)

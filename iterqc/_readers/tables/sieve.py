@@ -115,7 +115,8 @@ class Sieve:
 
 def _off_diagonal(batch: Batch) -> _Scores:
     assert batch.scores is not None
-    return batch.scores[batch.first != batch.second]
+    off = batch.first != batch.second
+    return batch.scores if off.all() else batch.scores[off]
 
 
 def _round_above(value: float) -> float:
