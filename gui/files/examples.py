@@ -1,15 +1,18 @@
 """The networks that ship with the program, credited in resources/examples/CREDITS.txt."""
 
+import hashlib
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from importlib.resources import files
 from pathlib import Path
 
+from iterqc._analysis.across import united_as_given
 from iterqc._model.genes import GeneTable
 from iterqc._model.network import Network
 from iterqc._readers.genes.table import read_gene_table
 from iterqc._readers.read import read
+from iterqc._readers.split import read_split
 from iterqc.gui.files.opening import Opener
 from iterqc.gui.session import Session
 from iterqc.gui.tasks import Job
@@ -24,8 +27,14 @@ class Example:
     gamma: Fraction
     genes: str = ""
     """The file of its gene table, if it has one."""
+    split: str = ""
+    """The column that tells its networks apart, if it has several."""
+    annotations: str = ""
 
     def read(self) -> Network:
+        if self.split:
+            parts = read_split(shipped(self.file), self.split)
+            return united_as_given([replace(p, name=f"Worm {p.name}", node_word=self.node_word) for p in parts])
         return replace(read(shipped(self.file)), name=self.title, node_word=self.node_word)
 
 
@@ -46,6 +55,16 @@ REAL = Example(
     "c-elegans.tsv",
     "neurons",
     Fraction(3, 4),
+    annotations="c-elegans.gmt",
+)
+WORMS = Example(
+    "Eight worms growing up",
+    "Eight networks: the same neurons from birth to adulthood, from Witvliet et al. 2021.",
+    "eight-worms.tsv",
+    "neurons",
+    Fraction(3, 5),
+    split="worm",
+    annotations="c-elegans.gmt",
 )
 INVENTED = Example(
     "An invented experiment",
@@ -54,8 +73,9 @@ INVENTED = Example(
     "proteins",
     Fraction(3, 4),
     "invented-experiment.csv",
+    annotations="invented-proteins.gmt",
 )
-EXAMPLES = INVENTED, REAL, SMALL
+EXAMPLES = INVENTED, REAL, WORMS, SMALL
 
 
 def open_example(
@@ -79,7 +99,8 @@ def open_example(
 
 def annotations_of(network: Network) -> Path | None:
     """Those that ship with it, if it is an example."""
-    paths = (
-        shipped(each.file).with_suffix(".gmt") for each in EXAMPLES if each.title == network.name
-    )
-    return next(filter(Path.is_file, paths), None)
+    for each in EXAMPLES:
+        if each.annotations and (source := network.source) and source.name == each.file:
+            if source.sha256 == hashlib.sha256(shipped(each.file).read_bytes()).hexdigest():
+                return shipped(each.annotations)
+    return None

@@ -6,7 +6,9 @@ import numpy as np
 from PySide6.QtGui import QColor, QImage
 
 from iterqc._analysis.catalogue import ANALYSES
+from iterqc._analysis.changes import ChangesQuestion
 from iterqc._analysis.modules import ModulesQuestion
+from iterqc._analysis.question import Analysis
 from iterqc._charts.colours import mix
 from iterqc._charts.sketch import TAG_TINT
 from iterqc._study.consistency import check_together
@@ -70,19 +72,23 @@ def views(window: MainWindow, folder: Path) -> None:
     window.views.open(NAMES[0])
 
 
+def run_page(window: MainWindow, analysis: Analysis) -> None:
+    window.analyses.open(analysis)
+    page = window.analyses.page(analysis)
+    wait_idle()
+    page.start()
+    wait_idle()
+    page.grab()
+    found = page.answer
+    require(found and found.complete, f"“{analysis.title}” says: {page.bar.status.text()}")
+
+
 def every_analysis(window: MainWindow, folder: Path) -> None:
     """Run every page. No answer may contradict another, and the largest groups must agree."""
     before = window.pages.current
     for analysis in ANALYSES:
-        if analysis.title in window.pages.titles:
-            window.analyses.open(analysis)
-            page = window.analyses.page(analysis)
-            wait_idle()
-            page.start()
-            wait_idle()
-            page.grab()
-            found = page.answer
-            require(found and found.complete, f"“{analysis.title}” says: {page.bar.status.text()}")
+        if analysis.title in window.pages.titles and analysis is not ChangesQuestion:
+            run_page(window, analysis)
     check_together(window.session.study.answers)
     listed = window.session.answer(ModulesQuestion)
     require(listed and listed.value[0].size == OPTIMUM, "the first module is not the largest group")

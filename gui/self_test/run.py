@@ -5,7 +5,7 @@ import traceback
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from iterqc.gui.self_test import experiment, files, installation, main_job, readers
+from iterqc.gui.self_test import experiment, files, installation, main_job, readers, several
 from iterqc.gui.window import MainWindow
 
 CHECKS = [
@@ -13,6 +13,7 @@ CHECKS = [
     *(installation.every_module, installation.vector_kernel, installation.help_and_icon),
     *(readers.every_reader, files.saved_run, files.animation, files.enrichment),
     *(files.every_export, files.project_round_trip, files.certificates, experiment.gene_table),
+    several.several_networks,
 ]
 """Each is called with the window and an empty folder, and raises on failure.
 

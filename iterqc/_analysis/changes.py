@@ -162,7 +162,7 @@ class ChangesQuestion(Question[Changes]):
     @classmethod
     def pose(cls, network: Network, *context: Any, **given: Any) -> "ChangesQuestion":
         if not network.parts:
-            raise InputError("This compares networks, so it needs two or more (--also, --split).")
+            raise InputError("This compares networks, so it needs two or more (--also).")
         return super().pose(network, *context, **{"of": None} | given)
 
     @property

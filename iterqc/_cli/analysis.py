@@ -4,6 +4,7 @@ import argparse
 from functools import partial
 from typing import Any
 
+from iterqc._analysis.across import shared_sentence
 from iterqc._analysis.find import pose_afresh
 from iterqc._analysis.my_genes import table_sentence
 from iterqc._analysis.question import Analysis, Question
@@ -23,10 +24,13 @@ from iterqc._model.gamma import parse_gamma
 from iterqc._model.network import Network
 
 
-def register(subparsers: Subparsers, analysis: Analysis) -> argparse.ArgumentParser:
-    summary = analysis.summary
+def register(
+    subparsers: Subparsers, analysis: Analysis, called: tuple[str, str] | None = None
+) -> argparse.ArgumentParser:
+    """`called` gives it another name and summary."""
+    name, summary = called or (analysis.name, analysis.summary)
     parser = subparsers.add_parser(
-        analysis.name, help=summary[0].lower() + summary[1:], description=f"{summary}."
+        name, help=summary[0].lower() + summary[1:], description=f"{summary}."
     )
     add_source(parser)
     add_settings(parser, _settings(analysis))
@@ -71,6 +75,8 @@ def print_answer(question: Question[Any], value: Any, network: Network) -> None:
     whole = network.whole or network
     nodes = counted(whole.node_count, whole.node_word)
     say(f"{whole.name}: {nodes}, {counted(whole.edge_count, 'interactions')}")
+    if network.parts:
+        say(shared_sentence(network))
     if network.hits:
         say(table_sentence(network.hits, network))
     say(str(question), question.verdict(value, network))

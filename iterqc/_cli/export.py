@@ -5,6 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from iterqc._analysis.changes import ChangesQuestion
 from iterqc._analysis.find import FindQuestion
 from iterqc._analysis.modules import ModulesQuestion
 from iterqc._analysis.question import Analysis
@@ -12,6 +13,7 @@ from iterqc._analysis.subject import verdict
 from iterqc._cli.enrich import add_annotations, load_annotations
 from iterqc._cli.options import Subparsers, add_limits, add_settings, given_limits
 from iterqc._cli.outputs import add_force, check_outputs
+from iterqc._cli.several import wants_several
 from iterqc._cli.source import add_source, given_experiment, is_project_file, load
 from iterqc._cli.terminal import StatusLine, tell, warn, working
 from iterqc._export.export import SUFFIXES, check_suffix, write_any
@@ -29,7 +31,7 @@ from iterqc._study.focus import Focus, Settings
 from iterqc._study.study import Study
 
 _INTERRUPTED = 130
-_FLAGS = ("gamma", "include", "min_size", "preset")
+_FLAGS = ("gamma", "include", "min_size", "preset", "of")
 
 
 def register(subparsers: Subparsers) -> None:
@@ -43,11 +45,14 @@ def register(subparsers: Subparsers) -> None:
     parser.add_argument("outputs", metavar="OUT", nargs="+", help=f"ends in {', '.join(SUFFIXES)}")
     parser.add_argument("--modules", action="store_true", help="also list all modules")
     parser.add_argument(
+        "--changes", action="store_true", help="also follow modules through several networks"
+    )
+    parser.add_argument(
         "--whole-network",
         action="store_true",
         help="search all of it, and use --genes only to rank modules and to colour nodes",
     )
-    settings = FindQuestion.settings() | ModulesQuestion.settings()
+    settings = FindQuestion.settings() | ModulesQuestion.settings() | ChangesQuestion.settings()
     add_settings(parser, {name: settings[name] for name in _FLAGS})
     add_annotations(parser, required=False)
     add_limits(parser, "for the group, and for each module")
@@ -64,8 +69,11 @@ def run(args: argparse.Namespace) -> int:
     if is_project_file(args.file) or Path(args.file).suffix.lower() == SUFFIX:
         project = open_project(args.file)
         before, focus = project.focus.settings, project.focus
-        cutoff = before.scope.min_score if args.min_score is None else args.min_score
-        scope = replace(before.scope, min_score=cutoff)
+        if wants_several(args):
+            raise InputError("A project has its networks. Add or choose others in the window.")
+        scope = before.scope
+        if args.min_score is not None:
+            scope = scope.over(dict.fromkeys(scope.numbers, args.min_score), scope.at_least)
         whole = project.study.network(replace(scope, hits=None))
         given = among(whole, before.hits) if args.where and not args.genes else whole
         network = given_experiment(args).apply(given, folder_of(args.file), Progress())
@@ -85,7 +93,9 @@ def run(args: argparse.Namespace) -> int:
     with working() as progress:
         if unanswered or args.gamma or args.include:
             focus = _answered(focus, FindQuestion, args, progress)
-        if args.modules or args.preset or args.min_size is not None:
+        if changes := args.changes or args.of:
+            focus = _answered(focus, ChangesQuestion, args, progress)
+        if args.modules or (not changes and (args.preset or args.min_size is not None)):
             focus = _answered(focus, ModulesQuestion, args, progress)
     # What Ctrl-C left is worth a new file, but not the loss of an older one.
     kept = [name for name in args.outputs if progress.stopped and Path(name).is_file()]

@@ -8,10 +8,11 @@ from typing import Any
 
 import numpy as np
 
+from iterqc._analysis.across import shared_sentence, shared_table
 from iterqc._analysis.my_genes import table_sentence
 from iterqc._cli.options import Subparsers, add_json
 from iterqc._cli.source import add_source, inspect
-from iterqc._cli.terminal import print_json, say
+from iterqc._cli.terminal import print_json, print_table, say
 from iterqc._model.account import Source, counted
 from iterqc._model.doubts import doubts
 from iterqc._model.network import Network
@@ -33,6 +34,9 @@ def register(subparsers: Subparsers) -> None:
 
 def run(args: argparse.Namespace) -> int:
     network, offers = inspect(args)
+    if network.parts:
+        _describe_several(network, as_json=args.json)
+        return 0
     # A project may hold a network that came from no file.
     source = network.source or Source(name=network.name, sha256="", format="IterQC project")
     if args.json:
@@ -43,6 +47,19 @@ def run(args: argparse.Namespace) -> int:
             among = f"Among them: {counted(network.edge_count, 'interactions')}."
             say(table_sentence(hits, network), *hits.genes.notes, among)
     return 0
+
+
+def _describe_several(union: Network, *, as_json: bool) -> None:
+    shared = shared_table(union)
+    if as_json:
+        pairs = [{"networks": row[:2], "nodes": row[2], "edges": row[4]} for row in shared.rows]
+        print_json({"nodes": union.node_count, "edges": union.edge_count, "shared": pairs}, union)
+        return
+    for part in union.parts:
+        source = part.source or Source(name=part.name, sha256="", format="IterQC project")
+        say(*_describe(part, source, {}), "")
+    say(shared_sentence(union))
+    print_table(shared)
 
 
 def _score_range(network: Network) -> list[float] | None:

@@ -39,6 +39,7 @@ def add_force(parser: argparse.ArgumentParser) -> None:
 
 def check_outputs(args: argparse.Namespace, outputs: Iterable[str]) -> None:
     inputs = [name for flag in _INPUTS if (name := getattr(args, flag, None))]
+    inputs += getattr(args, "also", None) or ()
     for output in (Path(name) for name in outputs if Path(name).is_file()):
         if any(_same(output, name) for name in inputs):
             # A project written back only gains answers.

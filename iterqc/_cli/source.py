@@ -6,6 +6,7 @@ from dataclasses import fields
 from typing import Any
 
 from iterqc._cli.row_flags import add_tests
+from iterqc._cli.several import add_several, read_several, wants_several
 from iterqc._cli.terminal import StatusLine, warn
 from iterqc._model.doubts import doubts
 from iterqc._model.errors import InputError
@@ -27,6 +28,7 @@ from iterqc._readers.stream import first_bytes
 def add_source(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE", help="a network file, or - for standard input")
     add_reading_flags(parser)
+    add_several(parser)
 
 
 def add_reading_flags(parser: argparse.ArgumentParser) -> None:
@@ -76,7 +78,11 @@ def load(args: argparse.Namespace) -> Network:
 def inspect(args: argparse.Namespace) -> tuple[Network, dict[str, dict[Any, str]]]:
     """As `load`, and with the values that the flags could take for this file."""
     experiment, offers = given_experiment(args), {}
-    if is_project_file(args.file):
+    if wants_several(args):
+        with StatusLine() as line:
+            progress = Progress(lambda fraction: line.show(f"Reading: {percent(fraction)}"))
+            network = read_several(args, reading_options(args), progress)
+    elif is_project_file(args.file):
         if reading_options(args) != Options():
             raise InputError("A project is read already: only --min-score applies to it.")
         network = open_project(args.file).network

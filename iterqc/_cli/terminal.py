@@ -42,12 +42,23 @@ def warn(warnings: Iterable[str]) -> None:
 
 
 def print_json(fields: dict[str, Any], network: Network | None = None) -> None:
-    """Any doubts about the network go along as `warnings`, and its hits as `genes`."""
+    """Any doubts about the network go along as `warnings`; so do `genes` and `networks`."""
     if network is not None and (genes := gene_counts(network)):
         fields = fields | {"genes": genes}
+    if network is not None and network.parts:
+        # Where the answer is one group, each network says whether that is dense in it.
+        fields, parts = dict(fields), [_part_fields(part) for part in network.parts]
+        for part, dense in zip(parts, fields.pop("dense", ()), strict=False):
+            part["dense"] = dense
+        fields["networks"] = parts
     if network is not None and (found := doubts(network)):
         fields = fields | {"warnings": found}
     print(json.dumps(fields, allow_nan=False))
+
+
+def _part_fields(part: Network) -> dict[str, Any]:
+    sizes = {"nodes": part.node_count, "edges": part.edge_count}
+    return {"name": part.name, **sizes, "min_score": part.min_score}
 
 
 def print_exhibit(exhibit: Exhibit, most_rows: int | None = None) -> None:
