@@ -34,7 +34,9 @@ class Example:
     def read(self) -> Network:
         if self.split:
             parts = read_split(shipped(self.file), self.split)
-            return united_as_given([replace(p, name=f"Worm {p.name}", node_word=self.node_word) for p in parts])
+            return united_as_given(
+                [replace(p, name=f"Worm {p.name}", node_word=self.node_word) for p in parts]
+            )
         return replace(read(shipped(self.file)), name=self.title, node_word=self.node_word)
 
 
@@ -99,8 +101,12 @@ def open_example(
 
 def annotations_of(network: Network) -> Path | None:
     """Those that ship with it, if it is an example."""
+    source = network.source
     for each in EXAMPLES:
-        if each.annotations and (source := network.source) and source.name == each.file:
-            if source.sha256 == hashlib.sha256(shipped(each.file).read_bytes()).hexdigest():
-                return shipped(each.annotations)
+        if source and source.name == each.file and source.sha256 == _checksum(each.file):
+            return shipped(each.annotations) if each.annotations else None
     return None
+
+
+def _checksum(file: str) -> str:
+    return hashlib.sha256(shipped(file).read_bytes()).hexdigest()

@@ -84,7 +84,7 @@ class Projects(QObject):
             self.save_to(self.path)
 
     def save_as(self) -> None:
-        name = self.path.name if self.path else f"{self._session.source.name or 'Network'}{SUFFIX}"
+        name = self.path.name if self.path else f"{self._session.roster.name or 'Network'}{SUFFIX}"
         if path := self._opener.ask_save("Save project", name, f"{_KIND} (*{SUFFIX})"):
             self.save_to(path)
 
@@ -118,7 +118,7 @@ class Projects(QObject):
         return answer == _Button.Discard
 
     def _ask(self, searching: bool) -> int:
-        name = self.path.name if self.path else self._session.source.name or "this network"
+        name = self.path.name if self.path else self._session.roster.name or "this network"
         box = QMessageBox(self._window)
         box.setIcon(QMessageBox.Icon.Question)
         box.setWindowTitle("Unsaved work")
@@ -143,7 +143,7 @@ class Projects(QObject):
         self.changed.emit()
 
     def _show_title(self) -> None:
-        name = self.path.name if self.path else self._session.source.name or "Network"
+        name = self.path.name if self.path else self._session.roster.name or "Network"
         self._window.setWindowTitle(f"{name}[*] – IterQC")
         self._window.setWindowModified(self.unsaved)
 

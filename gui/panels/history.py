@@ -86,10 +86,13 @@ class History(QWidget):
         tables = {hits.genes for answer, _ in listed if (hits := answer.question.scope.hits)}
         for row, (answer, name) in enumerate(listed):
             question, hits = answer.question, answer.question.scope.hits
-            terms = re.sub(" ([=≥]) ", "\u00a0\\1\u00a0", question.terms)
+            scope, terms = question.scope, question.terms
+            if scope.picks == dict.fromkeys(study.sources):
+                terms = terms.replace(f" ({scope.listed})", "")
+            terms = re.sub(" ([=≥]) ", "\u00a0\\1\u00a0", terms)
             if hits and hits.rule and len(tables) > 1:
                 terms += f" in {hits.genes.table.source.name}"
-            if len(study.sources) > 1 and question.scope.numbers == (0,):
+            if len(study.sources) > 1 and scope.numbers == (0,):
                 terms += f", in {study.source.name}"
             self.list.addItem(" · ".join(filter(None, (name or answer.brief, terms))))
             tip = "\n".join(filter(None, (name, str(question), answer.sentence)))

@@ -49,7 +49,10 @@ class Members(TableView):
         headings = [*_HEADINGS, *table.columns[len(_HEADINGS) :]]
         if hits is not None:
             headings[2] = "Partners\ninside"
-        each = [f"Partners in\n{shortened(name, 14)}" for name in names_of(network)]
+        each = [
+            f"{'' if at else 'Partners'}\nin {shortened(name, 14)}"
+            for at, name in enumerate(names_of(network))
+        ]
         headings[len(_HEADINGS) : len(_HEADINGS) + len(each)] = each
         # The panel is too narrow for the ids. They are copied and exported all the same.
         self.setColumnHidden(1, True)

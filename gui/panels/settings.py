@@ -76,6 +76,9 @@ class SettingsPanel(QWidget):
         network, account = self.networks.chosen, self.networks.chosen.account
         left_out = sum(kind.count for kind in account.skipped)
         rows = counted(left_out or account.rows, account.unit) + " left out" * bool(left_out)
+        if len(self._session.study.sources) > 1:
+            # The rows of a file that was split are mostly those of the other networks.
+            rows = f"{counted(network.edge_count, 'interactions')} in {network.name}"
         self.name.set_text(self._session.network.name or "Network")
         self.summary.set_text(f"{network.source.format} · {rows}…" if network.source else "")
 

@@ -195,7 +195,7 @@ class Views(QWidget):
         self.extras.setVisible(self.current is self.group)
         self.panels.setVisible(bool(self._session.network.parts))
         self.panels.setChecked(self._session.settings.look.in_panels)
-        self.neighbours.setEnabled(not self._session.style.in_panels)
+        self.neighbours.setEnabled(self._session.style.in_panels is None)
         self.group_button.setVisible(self.current is self.network)
         self.group_button.setEnabled(len(self._session.members) > 0)
 

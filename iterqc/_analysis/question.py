@@ -72,17 +72,19 @@ class Scope:
         at_least = len(numbers) if at_least is None else at_least
         return Scope(None, self.hits, numbers, cutoffs, at_least, names)
 
+    @property
+    def listed(self) -> str:
+        """Such as "293T, HCT116 ≥ 0.9"."""
+        names = short_names(self.names or [f"network {number + 1}" for number in self.numbers])
+        cutoffs = ("" if cutoff is None else f" ≥ {cutoff:.15g}" for cutoff in self.cutoffs or [None])
+        return some_of([name + cutoff for name, cutoff in zip(names, cutoffs, strict=True)], 7)
+
     def __str__(self) -> str:
-        names = self.names or [f"network {number + 1}" for number in self.numbers]
         said = [] if self.min_score is None else [f"score ≥ {self.min_score:.15g}"]
         if self.cutoffs:
-            listed = [
-                name + ("" if cutoff is None else f" ≥ {cutoff:.15g}")
-                for name, cutoff in zip(short_names(names), self.cutoffs, strict=True)
-            ]
-            said = [f"in {in_how_many(self.at_least, len(names))} ({some_of(listed, 7)})"]
+            said = [f"in {in_how_many(self.at_least, len(self.numbers))} ({self.listed})"]
         elif self.numbers != (0,):
-            said.insert(0, f"in {names[0]}")
+            said.insert(0, f"in {self.listed}")
         return ", ".join([*said, f"among the {self.hits.chosen}"] if self.hits else said)
 
 

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from fractions import Fraction
 from itertools import compress
 
 import numpy as np
@@ -14,6 +15,7 @@ from iterqc._charts.parts import affinity, strengths
 from iterqc._charts.shapes import Key
 from iterqc._charts.style import Style
 from iterqc._model.account import counted
+from iterqc._model.gamma import format_gamma
 from iterqc._model.graph import Graph
 from iterqc._model.network import Network, Nodes
 from iterqc._model.several import names_of, present
@@ -38,11 +40,15 @@ def in_panels(group: Group, style: Style, *, missing: bool = False) -> Diagram:
     points, spacing, corners = _places(group, tags, reach, count)
     edges, layering = Graph(union).within(members)
     assert layering is not None
-    lines, clusters = [], []
+    lines, clusters, hues, bar = [], [], [], style.in_panels or Fraction(1)
     for at, name in enumerate(names_of(union)):
         own = edges[layering.holds(at)]
         spots = slice(at * size, (at + 1) * size)
-        detail = _detail(own, measured[at])
+        met = _gamma_met(own, measured[at])
+        hues.append("best" if met is not None and met >= bar else "node")
+        # γ is rounded down, so that it is met.
+        said = f"{counted(len(own), 'interactions')}, γ {math.floor(100 * (met or 0)) / 100:g}"
+        detail = "not measured" if met is None else said
         clusters.append(Cluster(f"network {union.parts[at].number}", spots, name, detail))
         lines.append((_lacking(own, measured[at]) if missing else own) + at * size)
     ends = np.concatenate(lines)
@@ -50,6 +56,9 @@ def in_panels(group: Group, style: Style, *, missing: bool = False) -> Diagram:
     ends = ends[sampled(total)]
     colour = "missing" if missing else "edge"
     keys = [Key("Missing pairs" if missing else "Interactions in that network", colour, "line")]
+    verbs = {"best": "Meets", "node": "Does not meet"}
+    for hue in sorted(set(hues)) if style.column is None else ():
+        keys.append(Key(f"{verbs[hue]} γ = {format_gamma(bar)}", hue, "outlined"))
     keys += [Key("Not measured there", "blank", "ring")] * (not measured.all())
     notes = ["Lines join the pairs that do NOT interact." * missing, group.note]
     notes.append(f"An even sample of the {total:,} lines is drawn." * (total > len(ends)))
@@ -66,7 +75,7 @@ def in_panels(group: Group, style: Style, *, missing: bool = False) -> Diagram:
         reach=np.tile(reach, (count, 1)),
         heading=_HEADING,
         strokes=[Strokes(ends, np.ones(len(ends), np.float32), colour, 0.3, area)],
-        hues=lambda colours: [colours.best] * count,
+        hues=lambda colours: list(map(colours.of, hues)),
         keys=lambda colours: [replace(key, colour=colours.of(key.colour)) for key in keys],
         note=" ".join(filter(None, notes)),
         unmeasured=~measured.ravel(),
@@ -132,13 +141,10 @@ def _places(group: Group, tags: Matrix, reach: Matrix, count: int) -> tuple[Matr
     return points, spacing, corners
 
 
-def _detail(edges: Nodes, measured: np.ndarray) -> str:
-    """γ is that of the measured members, and rounded down."""
-    known = int(measured.sum())
-    if known < 2:
-        return "not measured"
-    fewest = int(np.bincount(edges.ravel(), minlength=len(measured))[measured].min())
-    return f"{counted(len(edges), 'interactions')}, γ {100 * fewest // (known - 1) / 100:g}"
+def _gamma_met(edges: Nodes, measured: np.ndarray) -> Fraction | None:
+    """By the measured members, if there are two."""
+    partners = np.bincount(edges.ravel(), minlength=len(measured))[measured]
+    return Fraction(int(partners.min()), len(partners) - 1) if len(partners) > 1 else None
 
 
 def _lacking(edges: Nodes, measured: np.ndarray) -> Nodes:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
 
@@ -47,7 +48,7 @@ class Style:
     modules_verdict: If they are ranked by hits: how many have more than chance would give.
     colour_modules: Whether the Network view shows the modules.
     map_count: How many modules the map shows; 0 leaves it to the map.
-    in_panels: Whether a group is drawn once for each of several networks.
+    in_panels: If a group is drawn once for each of several networks: its γ.
     group_name: What the group in view is, or "".
     name_parts: Names the parts of one group. It is slow, and may give "".
     column: By node: the values that colour the nodes, in place of their modules.
@@ -61,7 +62,7 @@ class Style:
     modules_verdict: str = ""
     colour_modules: bool = True
     map_count: int = 0
-    in_panels: bool = False
+    in_panels: Fraction | None = None
     group_name: str = ""
     name_parts: Callable[[Sequence[Sequence[int]]], list[str]] = lambda parts: [""] * len(parts)
     column: GeneColumn | None = None

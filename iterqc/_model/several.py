@@ -117,7 +117,7 @@ def _stem(names: Sequence[str]) -> str:
     alike = takewhile(lambda letters: len(set(letters)) == 1, zip(*names, strict=False))
     stem = re.sub(r"[^-_ .:]*\Z", "", "".join(letters[0] for letters in alike), count=1)
     rests = (name[len(stem) :] for name in names)
-    return stem if all(len(rest) > 1 and not rest.isdigit() for rest in rests) else ""
+    return stem if names[1:] and all(len(rest) > 1 and not rest.isdigit() for rest in rests) else ""
 
 
 def _merged(glossaries: Sequence[Glossary], ids: Sequence[Hashable]) -> Glossary:

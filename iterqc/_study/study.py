@@ -128,7 +128,7 @@ class Study:
             raise InputError("An ontology names terms but no genes: give annotations too.")
 
     def __repr__(self) -> str:
-        return f"<Study of {self.source.name!r}: {len(self._answers):,} answers>"
+        return f"<Study of {self.roster.name!r}: {len(self._answers):,} answers>"
 
     def _repr_html_(self) -> str:
         return self.table()._repr_html_()

@@ -17,11 +17,12 @@ from iterqc._study.focus import Focus
 def plain_style(focus: Focus) -> Style:
     """Without what takes time: the modules and all names."""
     network, hits, look = focus.network, focus.settings.hits, focus.settings.look
+    gamma = focus.subject.group.gamma if focus.subject else focus.settings.gamma
     style = Style(
         network,
         colour_modules=look.colour_modules,
         map_count=look.map_count,
-        in_panels=look.in_panels and bool(network.parts),
+        in_panels=gamma if look.in_panels and network.parts else None,
         name_parts=partial(name_parts, network, context=focus.context),
     )
     if not (hits and (name := look.colour_by)):

@@ -19,7 +19,7 @@ _MOST_GAPS = 2000
 _LEADING = 8
 
 
-class Ending:
+class TableEnd:
     """Judges what comes after each blank line by the rows of the table so far."""
 
     def __init__(self, header: Row | None, body: list[Row]) -> None:
@@ -103,8 +103,8 @@ class Outside:
         self._gaps = 0
 
     @cached_property
-    def _ending(self) -> Ending:
-        return Ending(self._header, self._body)
+    def _ending(self) -> TableEnd:
+        return TableEnd(self._header, self._body)
 
     def __call__(self, block: Block, *, last: bool, any_blank: bool) -> NDArray[np.bool_]:
         """`any_blank` says that the table ends at its first blank line."""

@@ -10,7 +10,7 @@ from iterqc._readers.options import Options
 from iterqc._readers.scanner import Row
 from iterqc._readers.spelling import clean
 from iterqc._readers.tables import headings
-from iterqc._readers.tables.ending import ROWS_TO_JUDGE, Ending, runs
+from iterqc._readers.tables.ending import ROWS_TO_JUDGE, TableEnd, runs
 from iterqc._readers.tables.evidence import MOST_COLUMNS, Evidence, Holds, holdings
 from iterqc._readers.tables.header import MOST_TITLES, Judge
 from iterqc._readers.tables.sample import Sample, usual_width
@@ -190,6 +190,6 @@ def _without_what_follows(sample: Sample, known_header: Row | None) -> list[Row]
         return sample.content
     header = header_in(parts[at])
     body = [row for row in parts[at] if row.line > (header or parts[at][0]).line]
-    ending = Ending(header or parts[at][0], body)
+    ending = TableEnd(header or parts[at][0], body)
     below = [rows for rows in parts[at + 1 :] if not ending.is_outside(rows[:ROWS_TO_JUDGE])]
     return [row for rows in parts[: at + 1] + below for row in rows]

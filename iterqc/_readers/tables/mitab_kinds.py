@@ -8,7 +8,7 @@ from iterqc._readers.tables.plan import name_in
 TERM = re.compile(r"MI:([0-9]{4})", re.IGNORECASE)
 
 
-class _Branch(NamedTuple):
+class _Lineage(NamedTuple):
     """Attributes:
     ids: The branch's terms, with the obsolete ones that old files still use.
     words: For a type that has no id, or one that is newer than this table.
@@ -19,10 +19,10 @@ class _Branch(NamedTuple):
     words: re.Pattern[str]
 
 
-def _branch(kind: str, spans: str, words: str) -> _Branch:
+def _branch(kind: str, spans: str, words: str) -> _Lineage:
     ends = (span.split("-") for span in spans.split())
     ids = frozenset(each for end in ends for each in range(int(end[0]), int(end[-1]) + 1))
-    return _Branch(kind, ids, re.compile(words, re.IGNORECASE))
+    return _Lineage(kind, ids, re.compile(words, re.IGNORECASE))
 
 
 # A row with several types counts under the first branch that has one of them.
