@@ -43,6 +43,7 @@ class Stylist(QObject):
             "graph": (focus.study, network),
             "context": context,
             "colours": (look.colour_by, look.colour_modules, look.map_count),
+            "panels": look.in_panels and bool(network.parts) and group and group.gamma,
             "modules": focus.answer(ModulesQuestion),
             "group": group.indices if group else (),
         }

@@ -121,6 +121,7 @@ class MainWindow(QMainWindow):
             start.add_example(example.title, example.description, show)
         download = partial(ask_string, self, self.opener)
         menus.add("File", "&Get a network from STRING…", download, "open", when=always)
+        menus.add("File", "Add another &network…", self._add_networks, "open")
         menus.add("File", "&Quit", self.close, "quit", "Ctrl+Q", always)
         menus.add(
             "Edit", "&Undo", session.undo, "undo", _Keys.Undo, lambda: session.timeline.at(-1)
@@ -130,6 +131,10 @@ class MainWindow(QMainWindow):
         paste = start.add_button("Paste", self.importer.paste)
         paste.setToolTip("Open rows copied from a spreadsheet or a web page (Ctrl+V)")
         start.add_button(f"{FROM_STRING}…", download)
+
+    def _add_networks(self) -> None:
+        if paths := self.opener.ask_open_several("Add one or more networks"):
+            self.importer.read_then(paths, self.networks.add)
 
     def _show_example(self, example: Example) -> None:
         self.tables.dismiss()
@@ -150,6 +155,8 @@ class MainWindow(QMainWindow):
         session.source_changed.connect(self._show_workspace)
         self.projects.arranging.connect(self._rearrange)
         self.settings.summary.clicked.connect(self.importer.review)
+        self.settings.networks.wanted.connect(self._add_networks)
+        self.networks.added.connect(self.message.info)
         self.settings.history.recalled.connect(self.analyses.open)
         self.result_panel.wanted.connect(self.analyses.open)
         self.result_panel.bounds.clicked.connect(self.debugger.replay)

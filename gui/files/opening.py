@@ -95,6 +95,11 @@ class Opener(QObject):
         dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
         return self._answer(dialog)
 
+    def ask_open_several(self, title: str, filters: str | Sequence[str] = "") -> list[Path]:
+        dialog = self._dialog(title, filters)
+        dialog.setFileMode(QFileDialog.FileMode.ExistingFiles)
+        return list(map(Path, dialog.selectedFiles())) if self._answer(dialog) else []
+
     def ask_save(self, title: str, suggested: str, filters: str | Sequence[str]) -> Path | None:
         """A name that ends in none of the filters' suffixes gets that of the chosen filter."""
         dialog = self._dialog(title, filters)

@@ -62,6 +62,7 @@ class NetworkList(QWidget):
         )
         self.more.clicked.connect(self.wanted)
         vbox(self.list, self.needed, self.more, on=self, spacing=2)
+        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
         for signal in (session.sources_changed, session.network_changed, session.failed):
             signal.connect(self._show)
 

@@ -284,6 +284,7 @@ class TableView(QTableView):
             if not self.isColumnHidden(column):
                 widths[column] = min(widest + 20 + 14 * model.follows_number(column), most)
         needed = [column for column in widths if column <= max(model.numeric, default=0)]
+        needed = [column for column in self._leading if column in widths] or needed
         for column in sorted(set(needed) - model.numeric, reverse=True):
             lacking = sum(widths[each] for each in needed) - self.viewport().width()
             widths[column] -= max(min(lacking, widths[column] - _NARROWEST), 0)

@@ -94,11 +94,16 @@ def networks_table(union: Network) -> Table:
     rows = [
         (
             *(part.name, part.node_count, part.edge_count, part.min_score),
-            *(part.source.name if part.source else None, " ".join(part.account.notes)),
+            *(
+                part.source.name if part.source else None,
+                part.account.notes[-1] if part.number else None,
+            ),
         )
         for part in union.parts
     ]
-    return Table("Networks", ["Network", "Nodes", "Interactions", "Cut-off", "File", "Notes"], rows)
+    return Table(
+        "Networks", ["Network", "Nodes", "Interactions", "Cut-off", "File", "Matched"], rows
+    )
 
 
 def shared_table(union: Network) -> Table:

@@ -27,7 +27,7 @@ from iterqc._model.measured import among
 from iterqc._model.network import Network
 from iterqc._model.progress import Progress
 from iterqc._model.result import Result
-from iterqc._model.several import names_of, present, short_names
+from iterqc._model.several import can_judge, names_of, present, short_names
 from iterqc._model.table import Cell, Heat, State, Table, notebook_html
 from iterqc._model.wording import in_order, some_of
 from iterqc._readers.any_network import NetworkLike
@@ -42,7 +42,6 @@ _HOW_TO_READ = (
     "Kept: it still meets γ. Otherwise: the share of its interactions that it has there, and the γ "
     "that it meets. Lost: under half. “(5 of 6)”: the members measured there, which alone count."
 )
-_FEWEST_MEASURED = 3
 _STATES: tuple[State, ...] = ("kept", "loosened", "lost", "not measured")
 
 
@@ -288,7 +287,7 @@ def _judged(graph: Graph, module: Result, home: int) -> tuple[Change, ...]:
         links, links_at_home = int(here.sum()) // 2, int(there.sum()) // 2
         state: State = "not measured"
         gamma = None
-        if links_at_home and 2 * count >= len(nodes) and count >= min(_FEWEST_MEASURED, len(nodes)):
+        if links_at_home and can_judge(measured):
             gamma = Fraction(int(here.min()), count - 1)
             # Part of a quasi-clique need not be one, and that is no fault of this network.
             bar = min(module.gamma, Fraction(int(there.min()), count - 1))

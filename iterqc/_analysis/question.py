@@ -76,7 +76,9 @@ class Scope:
     def listed(self) -> str:
         """Such as "293T, HCT116 ≥ 0.9"."""
         names = short_names(self.names or [f"network {number + 1}" for number in self.numbers])
-        cutoffs = ("" if cutoff is None else f" ≥ {cutoff:.15g}" for cutoff in self.cutoffs or [None])
+        cutoffs = (
+            "" if cutoff is None else f" ≥ {cutoff:.15g}" for cutoff in self.cutoffs or [None]
+        )
         return some_of([name + cutoff for name, cutoff in zip(names, cutoffs, strict=True)], 7)
 
     def __str__(self) -> str:

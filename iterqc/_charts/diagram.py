@@ -61,6 +61,7 @@ class Strokes(NamedTuple):
     ink: float
     """They get fainter, so as to cover about this share of `area`."""
     area: float
+    thickness: float = 1
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -18,7 +18,7 @@ from iterqc._model.account import counted
 from iterqc._model.gamma import format_gamma
 from iterqc._model.graph import Graph
 from iterqc._model.network import Network, Nodes
-from iterqc._model.several import names_of, present
+from iterqc._model.several import can_judge, names_of, present
 from iterqc._model.wording import shortened
 
 MOST_LINES = 25_000
@@ -45,7 +45,7 @@ def in_panels(group: Group, style: Style, *, missing: bool = False) -> Diagram:
         own = edges[layering.holds(at)]
         spots = slice(at * size, (at + 1) * size)
         met = _gamma_met(own, measured[at])
-        hues.append("best" if met is not None and met >= bar else "node")
+        hues.append("line" if met is None else "best" if met >= bar else "node")
         # γ is rounded down, so that it is met.
         said = f"{counted(len(own), 'interactions')}, γ {math.floor(100 * (met or 0)) / 100:g}"
         detail = "not measured" if met is None else said
@@ -57,7 +57,7 @@ def in_panels(group: Group, style: Style, *, missing: bool = False) -> Diagram:
     colour = "missing" if missing else "edge"
     keys = [Key("Missing pairs" if missing else "Interactions in that network", colour, "line")]
     verbs = {"best": "Meets", "node": "Does not meet"}
-    for hue in sorted(set(hues)) if style.column is None else ():
+    for hue in sorted(set(hues) - {"line"}) if style.column is None else ():
         keys.append(Key(f"{verbs[hue]} γ = {format_gamma(bar)}", hue, "outlined"))
     keys += [Key("Not measured there", "blank", "ring")] * (not measured.all())
     notes = ["Lines join the pairs that do NOT interact." * missing, group.note]
@@ -104,8 +104,8 @@ def lines_by_network(union: Network, nodes: Nodes, area: float) -> tuple[list[St
     drawn[sampled(len(edges))] = True
     strokes, keys = [], []
     for text, colour, chosen in (kind for kind in kinds if kind[2].any()):
-        ends, ink = edges[chosen & drawn], 0.08 if colour == "edge" else 0.16
-        strokes.append(Strokes(ends, np.ones(len(ends), np.float32), colour, ink, area))
+        ends, (ink, width) = edges[chosen & drawn], (0.06, 1) if colour == "edge" else (0.16, 1.7)
+        strokes.append(Strokes(ends, np.ones(len(ends), np.float32), colour, ink, area, width))
         keys.append(Key(f"{text}: {np.count_nonzero(chosen):,}", colour, "line"))
     return strokes, keys
 
@@ -142,9 +142,9 @@ def _places(group: Group, tags: Matrix, reach: Matrix, count: int) -> tuple[Matr
 
 
 def _gamma_met(edges: Nodes, measured: np.ndarray) -> Fraction | None:
-    """By the measured members, if there are two."""
+    """By the measured members, if they are enough to judge by."""
     partners = np.bincount(edges.ravel(), minlength=len(measured))[measured]
-    return Fraction(int(partners.min()), len(partners) - 1) if len(partners) > 1 else None
+    return Fraction(int(partners.min()), len(partners) - 1) if can_judge(measured) else None
 
 
 def _lacking(edges: Nodes, measured: np.ndarray) -> Nodes:

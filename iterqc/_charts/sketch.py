@@ -127,16 +127,12 @@ class Sketch:
             yield Outline([corners + corners[:1]], mix(background, hue, 0.65), 0.09 * self.em)
 
     def edges(self) -> list[Edges]:
-        points, width = (
-            self.diagram.points.astype(np.float32),
-            round(0.09 * self.em * self.scale, 1),
-        )
-        return [
-            Edges(
-                colour, Lines(points, ends, weight, width, ink, area), self.colours.of(colour), 0.8
-            )
-            for ends, weight, colour, ink, area in self.diagram.strokes
-        ]
+        points, edges = self.diagram.points.astype(np.float32), []
+        for ends, weight, colour, ink, area, thickness in self.diagram.strokes:
+            width = round(0.09 * thickness * self.em * self.scale, 1)
+            lines = Lines(points, ends, weight, width, ink, area)
+            edges.append(Edges(colour, lines, self.colours.of(colour), 0.8))
+        return edges
 
     def node(self, spot: int, *, faded: bool = False) -> list[Shape]:
         """With its name."""
@@ -145,6 +141,8 @@ class Sketch:
         fill, rim, ink = self.paints[0][spot], self.paints[1][spot], colours.text
         if self.tagged[spot] and not faded:
             ink = max(ink, colours.background, key=lambda c: abs(_lightness(c) - _lightness(fill)))
+        if self.diagram.unmeasured is not None and self.diagram.unmeasured[spot]:
+            ink = mix(colours.background, colours.text, 0.5)
         if faded:
             fill, rim, ink = (mix(colours.background, each, 0.25) for each in (fill, rim, ink))
         if not self.tagged[spot]:

@@ -78,6 +78,12 @@ def present(union: Network) -> NDArray[np.bool_]:
     return np.array([places(union.ids, (part.uncut or part).ids) >= 0 for part in union.parts])
 
 
+def can_judge(measured: NDArray[np.bool_]) -> bool:
+    """Whether a network measured enough members to say what became of a group: half, and three."""
+    count = np.count_nonzero(measured)
+    return bool(2 * count >= len(measured) and count >= min(max(len(measured), 2), 3))
+
+
 def layer(union: Network, at: int) -> Network:
     """One part's edges among the union's nodes that it measured, without scores."""
     assert union.layering is not None
