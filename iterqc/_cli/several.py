@@ -1,6 +1,8 @@
 """The flags that give a command several networks at once, and the reading of those."""
 
 import argparse
+import math
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import TypeVar
@@ -67,10 +69,11 @@ def _cutoffs(args: argparse.Namespace) -> list[float | None]:
     if args.cutoffs is not None and args.min_score is not None:
         raise InputError("Give either --min-score, which is for all, or --cutoffs.")
     texts = [] if args.cutoffs is None else args.cutoffs.lower().split(",")
-    try:
-        return [None if text.strip() in ("", "none") else float(text) for text in texts]
-    except ValueError:
-        raise InputError(f"--cutoffs takes numbers or “none”, not “{args.cutoffs}”.") from None
+    with suppress(ValueError):
+        cutoffs = [None if text.strip() in ("", "none") else float(text) for text in texts]
+        if all(map(math.isfinite, filter(None, cutoffs))):
+            return cutoffs
+    raise InputError(f"--cutoffs takes numbers or “none”, not “{args.cutoffs}”.")
 
 
 def _one_each(values: list[T], networks: list[Network], flag: str) -> list[T]:
