@@ -43,16 +43,21 @@ class ChangesPage(Page):
 
     def refresh(self) -> None:
         super().refresh()
-        if self.answer and self._drawn != self.session.focus.context:
+        if self.answer and self._drawn != self._naming_basis:
             self.draw()
 
     def draw(self) -> bool:
-        answer, self._drawn = self.answer, (context := self.session.focus.context)
+        answer, context, self._drawn = self.answer, self.session.focus.context, self._naming_basis
         self._naming.cancel()
         self._land(Exhibit())
         if answer is not None:
             self._naming.start(lambda _: answer.exhibit(context), self._land)
         return answer is not None and len(answer.value) > 0
+
+    @property
+    def _naming_basis(self) -> object:
+        """What the names of its rows and columns depend on."""
+        return self.session.focus.context, self.answer and self.answer.question.scope.names
 
     def figures(self) -> Figures:
         table, answer = self._heat_map, self.answer

@@ -11,7 +11,7 @@ from iterqc._analysis.context import Context
 from iterqc._analysis.find import FindQuestion, group_exhibit
 from iterqc._analysis.limits import Limits
 from iterqc._analysis.my_genes import table_exhibit, table_sentence
-from iterqc._analysis.question import Exhibit
+from iterqc._analysis.question import Exhibit, Scope
 from iterqc._analysis.subject import verdict
 from iterqc._charts.layout import lay_out
 from iterqc._charts.network.placed import PlacedNetwork
@@ -87,7 +87,9 @@ class Contents:
         if shown := focus.shown:
             said = verdict(shown, self.network)
             exhibit = group_exhibit(shown, self.network, self.context)
-            yield Section(shown.title, str(focus.settings.scope), str(said), exhibit, of_group=True)
+            yield Section(
+                shown.title, str(Scope.of(self.network)), str(said), exhibit, of_group=True
+            )
         for done, analysis in enumerate(ANALYSES):
             self.progress.report(done / len(ANALYSES))
             answer = focus.foremost(analysis)

@@ -5,6 +5,7 @@ from importlib.resources import files
 from typing import Any
 
 from iterqc._analysis.modules import ModulesQuestion
+from iterqc._analysis.question import Scope
 from iterqc._charts.heat import cell_colour
 from iterqc._citation import CITATION
 from iterqc._export import pictures
@@ -32,7 +33,7 @@ def write_report(path: PathLike, contents: Contents) -> None:
     unlisted = any(answer not in contents.answers for answer in study.answers)
     page = environment.from_string(template).render(
         network=network,
-        scope=str(contents.focus.settings.scope),
+        scope=str(Scope.of(network)),
         doubts=doubts(network),
         sections=list(contents.sections()),
         views=list(pictures.of_group(contents)),

@@ -64,7 +64,10 @@ def test_each_module_is_the_largest_of_what_remains(count, at_least, nearby, mon
 
 
 def test_each_network_has_its_own_cutoff():
-    networks = [each.with_min_score(at) for each, at in zip(random_networks(3, 3), (None, 3, 5))]
+    networks = [
+        each.with_min_score(at)
+        for each, at in zip(random_networks(3, 3), (None, 3, 5), strict=True)
+    ]
     union = iterqc.combine(networks, at_least=2)
     assert [part.min_score for part in union.parts] == [None, 3, 5]
     assert set(iterqc.solve(union, 0.6).members) in largest_by_trial(networks, Fraction(3, 5), 2)

@@ -60,7 +60,9 @@ def test_flags_may_stand_between_the_files(ask):
 )
 def test_cutoffs_and_names(ask, flags, cutoffs):
     listed = ask(f"across {flags} --network-names HeLa,U2OS")["networks"]
-    assert [(n["name"], n["min_score"]) for n in listed] == list(zip(("HeLa", "U2OS"), cutoffs))
+    assert [(n["name"], n["min_score"]) for n in listed] == list(
+        zip(("HeLa", "U2OS"), cutoffs, strict=True)
+    )
 
 
 def test_the_other_commands(ask, tmp_path, capsys):

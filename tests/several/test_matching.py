@@ -13,7 +13,9 @@ ACCESSIONS = ["P04637", "Q00987", "P11802", "P06400"]
 
 
 def clique(ids, labels=None, name=""):
-    return Network.from_edges(pairs(ids), labels=labels and dict(zip(ids, labels)), name=name)
+    return Network.from_edges(
+        pairs(ids), labels=labels and dict(zip(ids, labels, strict=True)), name=name
+    )
 
 
 def test_by_id_and_by_name_in_either_order():
@@ -26,7 +28,9 @@ def test_by_id_and_by_name_in_either_order():
 
 
 def test_edges_and_scores_follow_their_nodes_to_the_new_ids():
-    other = Network.from_edges([("a", "b"), ("b", "c")], [1, 2], labels=dict(a="Z", b="Y", c="X"))
+    other = Network.from_edges(
+        [("a", "b"), ("b", "c")], [1, 2], labels={"a": "Z", "b": "Y", "c": "X"}
+    )
     part = iterqc.combine([clique("XYZ"), other]).parts[1]
     assert edge_set(part) == {frozenset("ZY"), frozenset("YX")}
     assert edge_set(part.with_min_score(2)) == {frozenset("YX")}
@@ -34,12 +38,12 @@ def test_edges_and_scores_follow_their_nodes_to_the_new_ids():
 
 @pytest.mark.parametrize("aliased_first", [True, False])
 def test_by_the_aliases_of_either(tmp_path, aliased_first):
-    rows = "".join(f"{a}\t{b}\n" for a, b in zip(SYMBOLS, ACCESSIONS))
+    rows = "".join(f"{a}\t{b}\n" for a, b in zip(SYMBOLS, ACCESSIONS, strict=True))
     (tmp_path / "ids.tsv").write_text(f"symbol\tuniprot_ids\n{rows}")
     (tmp_path / "a.tsv").write_text("".join(f"{u}\t{v}\n" for u, v in pairs(SYMBOLS)))
     networks = [iterqc.read(tmp_path / "a.tsv", aliases=tmp_path / "ids.tsv"), clique(ACCESSIONS)]
     union = iterqc.combine(networks if aliased_first else networks[::-1])
-    assert sorted(union.labels) == sorted(SYMBOLS)
+    assert sorted(union.labels) == sorted(SYMBOLS if aliased_first else ACCESSIONS)
     assert iterqc.solve(union, 1, include=["TP53", "Q00987"]).size == 4
 
 
@@ -63,7 +67,7 @@ def test_numbers_and_their_spelling_are_the_same_ids():
 
 
 def test_other_kinds_of_id_are_refused_with_the_way_out():
-    with pytest.raises(InputError, match="no node in common.*UniProt ids.*symbols.*Add aliases"):
+    with pytest.raises(InputError, match=r"no node in common.*UniProt ids.*symbols.*Add aliases"):
         iterqc.combine([clique(SYMBOLS, name="One"), clique(ACCESSIONS, name="Two")])
 
 

@@ -7,7 +7,7 @@ from iterqc import Network
 
 
 def pairs(letters, without=()):
-    return [pair for pair in combinations(letters, 2) if "".join(pair) not in without]
+    return [pair for pair in combinations(letters, 2) if "".join(map(str, pair)) not in without]
 
 
 def two_lines():
