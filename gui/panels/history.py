@@ -88,7 +88,9 @@ class History(QWidget):
             question, hits = answer.question, answer.question.scope.hits
             scope, terms = question.scope, question.terms
             if scope.picks == dict.fromkeys(study.sources):
-                terms = terms.replace(f" ({scope.listed})", "")
+                terms = terms.replace(f" ({scope.listed})", "").replace(
+                    f", across {scope.listed}", ""
+                )
             terms = re.sub(" ([=≥]) ", "\u00a0\\1\u00a0", terms)
             if hits and hits.rule and len(tables) > 1:
                 terms += f" in {hits.genes.table.source.name}"

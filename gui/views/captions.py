@@ -5,7 +5,8 @@ from textwrap import shorten
 
 import numpy as np
 
-from iterqc._analysis.question import described
+from iterqc._analysis.changes import ChangesQuestion
+from iterqc._analysis.question import Scope
 from iterqc._model.account import counted
 from iterqc._model.gamma import format_gamma
 from iterqc._model.several import names_of, present
@@ -43,8 +44,14 @@ def describe(session: Session, node: int) -> str:
     return "\n".join(lines)
 
 
-def _searched(session: Session) -> str:
-    return described(session.network)
+def _searched(session: Session, *, dense: bool = True) -> str:
+    """`dense` is whether what is shown was asked to be dense in several networks."""
+    network, scope = session.network, Scope.of(session.network)
+    said = [network.name or "Network"]
+    if network.parts:
+        said[0] += f" ({scope.listed})" * any(cutoff is not None for cutoff in scope.cutoffs)
+        said.append(f"dense in {scope.needed}" * dense)
+    return ", ".join(filter(None, (*said, str(Scope(scope.min_score, scope.hits)))))
 
 
 def map_title(session: Session) -> str:
@@ -55,7 +62,7 @@ def map_title(session: Session) -> str:
 def figure_title(session: Session) -> str:
     """Says what was asked, and claims "largest" only where that is proven."""
     network, subject = session.network, session.subject
-    name = _searched(session)
+    name = _searched(session, dense=not subject or subject.source != ChangesQuestion.name)
     if subject is None or not subject.group.size:
         return name + ": search under way" * session.running
     group = subject.group

@@ -29,6 +29,7 @@ from iterqc._export.table import clipboard_html, clipboard_text
 from iterqc._model.table import Cell, Heat, Table, is_number, spell
 from iterqc._model.wording import natural_key
 from iterqc.gui.widgets.boxes import Growing, button, hbox, vbox
+from iterqc.gui.widgets.heat_cells import HeatCells
 from iterqc.gui.widgets.text import label, tooltip
 from iterqc.gui.widgets.theme import theme
 
@@ -76,7 +77,8 @@ class _RowsModel(QAbstractTableModel):
 
     def follows_number(self, column: int) -> bool:
         """Whether this column of text follows one of numbers, and so needs an indent."""
-        return column - 1 in self.numeric and column not in self.numeric
+        plain = column < self.first_heated
+        return plain and column - 1 in self.numeric and column not in self.numeric
 
     def data(self, index: Index, role: int = _DISPLAY) -> Any:
         if role == _DISPLAY:
@@ -96,7 +98,8 @@ class _RowsModel(QAbstractTableModel):
         if orientation != Qt.Orientation.Horizontal or section >= len(self.headers):
             return None
         if role == _ALIGNMENT:
-            return _RIGHT if section in self.numeric else _LEFT
+            aside = _RIGHT if section in self.numeric else _LEFT
+            return aside if section < self.first_heated else Qt.AlignmentFlag.AlignCenter
         indent = _INDENT * self.follows_number(section)
         return indent + self.headers[section] if role == _DISPLAY else None
 
@@ -162,6 +165,8 @@ class TableView(QTableView):
         self.setAccessibleName(table.title)
         seen: list[list[Cell]] = []
         self._model.heat = table.heat
+        if table.heat and not isinstance(self.itemDelegate(), HeatCells):
+            self.setItemDelegate(HeatCells(self))
         self.set_rows(table.rows, table.columns)
         for column in range(len(table.columns)):
             cells = [row[column] for row in table.rows]

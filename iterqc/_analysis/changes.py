@@ -39,8 +39,8 @@ RULE = (
     "if fewer than half of its members, or fewer than three, occur there."
 )
 _HOW_TO_READ = (
-    "Kept: it still meets γ. Otherwise: the share of its interactions that it has there, and the γ "
-    "that it meets. Lost: under half. “(5 of 6)”: the members measured there, which alone count."
+    "Kept: it meets γ. Lost: under half of its interactions are left. A cell has the γ that is "
+    "met, the % that is left, and in brackets the members measured there, which alone count."
 )
 _STATES: tuple[State, ...] = ("kept", "loosened", "lost", "not measured")
 
@@ -175,7 +175,12 @@ class ChangesQuestion(Question[Changes]):
 
     @property
     def terms(self) -> str:
-        return f"modules of {self.home_name}, {super().terms}"
+        """How many networks a group must be dense in plays no part here."""
+        scope = self.scope
+        said = super().terms.replace(
+            f"in {scope.needed} ({scope.listed})", f"across {scope.listed}"
+        )
+        return f"modules of {self.home_name}, {said}"
 
     def run(self, network: Network, limits: Limits, progress: Progress) -> Changes:
         part = among(network.parts[self.home], network.hits)
@@ -325,10 +330,10 @@ def _said(change: Change, size: int) -> str:
     said = str(change.state)
     if change.gamma is None:
         return said
-    if change.state != "kept":
-        said += f": {100 * change.interactions // change.interactions_at_home}%"
     if change.state == "loosened":
-        said += f", γ {int(change.gamma * 100 + 1e-9) / 100:g}"
+        said += f", γ {int(change.gamma * 100 + 1e-9) / 100:.2f}"
+    if change.state != "kept":
+        said += f", {100 * change.interactions // change.interactions_at_home}%"
     return said + f" ({change.measured} of {size})" * (change.measured < size)
 
 

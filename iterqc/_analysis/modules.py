@@ -157,15 +157,18 @@ class ModulesQuestion(Question[Modules]):
         )
 
     def methods(self, value: Modules, network: Network) -> str:
-        return self.method(value, network.node_word)
+        ranking = (
+            f" {TIER_RULE} Within a tier, complexes were ranked by the product of cohesion, mean "
+            "confidence and the logarithm of size. One that lies wholly inside another was called "
+            "a sub-complex."
+        )
+        return self.method(value, network.node_word) + ranking * bool(self.preset)
 
     def method(self, value: Groups, node_word: str) -> str:
         terms = f"γ = {format_gamma(self.gamma)}, at least {self.min_size} members"
         text = (
             f"Overlapping modules were found with the “{self.preset}” preset ({terms}). "
-            f"{complexes.METHOD} {TIER_RULE} Within a tier, complexes were ranked by the product "
-            "of cohesion, mean confidence and the logarithm of size. One that lies wholly inside "
-            "another was called a sub-complex."
+            f"{complexes.METHOD}"
             if self.preset
             else "Modules were found by taking the largest group, removing its "
             f"{node_word}, and repeating ({terms})."

@@ -73,6 +73,11 @@ class Scope:
         return Scope(None, self.hits, numbers, cutoffs, at_least, names)
 
     @property
+    def needed(self) -> str:
+        """Such as "both networks"."""
+        return in_how_many(self.at_least, len(self.numbers))
+
+    @property
     def listed(self) -> str:
         """Such as "293T, HCT116 ≥ 0.9"."""
         names = short_names(self.names or [f"network {number + 1}" for number in self.numbers])
@@ -84,7 +89,7 @@ class Scope:
     def __str__(self) -> str:
         said = [] if self.min_score is None else [f"score ≥ {self.min_score:.15g}"]
         if self.cutoffs:
-            said = [f"in {in_how_many(self.at_least, len(self.numbers))} ({self.listed})"]
+            said = [f"in {self.needed} ({self.listed})"]
         elif self.numbers != (0,):
             said.insert(0, f"in {self.listed}")
         return ", ".join([*said, f"among the {self.hits.chosen}"] if self.hits else said)
@@ -258,12 +263,3 @@ def group_fields(group: Result) -> dict[str, Any]:
     return {name: getattr(group, name) for name in names} | (
         {"dense": group.dense} if group.fewest else {}
     )
-
-
-def described(network: Network) -> str:
-    """Its name and its scope, for a title."""
-    scope = Scope.of(network)
-    if network.parts:
-        said = str(scope)
-        return said[0].upper() + said[1:]
-    return ", ".join(filter(None, (network.name or "Network", str(replace(scope, numbers=(0,))))))

@@ -1,6 +1,6 @@
 """A Table that is a heat map: the colours of its cells, and its picture."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from iterqc._charts.colours import LIGHT, Colours, mix
 from iterqc._charts.drawing import Draw, Drawing, Paper
@@ -59,13 +59,14 @@ def draw_heat_map(table: Table, order: Sequence[int]) -> Draw:
                     box = left + at * cell + 0.5, y + 0.5, cell - 1, line - 1
                     yield Boxes([box], heat_colour(heat, paper.colours))
                     middle = left + (at + 0.5) * cell, y + 1.08 * font
-                    yield Words(middle, _words(spell(said), cell - 2, font), "text", 0.5, font)
+                    text = as_fits(spell(said), lambda way: text_width(way, font) < cell - 2)
+                    yield Words(middle, text, "text", 0.5, font)
 
         keys = [
             Key(state, heat_colour(Heat(state, level), paper.colours), "area")
             for state, level in _TYPICAL.items()
         ]
-        note = "After a name: its members. In a cell: the share of its interactions, and the γ met."
+        note = "After a name: its members. In a cell: the γ met, and the % of interactions left."
         note += f" The first {len(rows)} of {len(order):,} are drawn." * (len(rows) < len(order))
         return Drawing(left + count * cell, top + len(rows) * line, list(shapes()), keys, note)
 
@@ -76,9 +77,8 @@ def _fitted(text: str, width: float, font: float) -> str:
     return "".join(wrapped(text, width, font, 1))
 
 
-def _words(said: str, width: float, font: float) -> str:
-    """As much as fits of "loosened: 80%, γ 0.62 (5 of 6)"."""
-    short = said.partition(" (")[0]
-    numbers = short.partition(": ")[2]
-    ways = said, short, numbers or short, numbers.partition(",")[0]
-    return next((way for way in ways if text_width(way, font) <= width), "")
+def as_fits(said: str, fits: Callable[[str], bool]) -> str:
+    """What there is room for of "loosened, γ 0.62, 80% (5 of 6)". The colour says the rest."""
+    parts = said.partition(" (")[0].split(", ")
+    ways = said, ", ".join(parts), ", ".join(parts[:2]), *parts[1:2], parts[0]
+    return next(filter(fits, ways), "")

@@ -108,7 +108,7 @@ def names_of(union: Network) -> list[str]:
 def title_of(networks: Sequence[Network]) -> str:
     names = [network.name for network in networks]
     listed = " + ".join(short_names(names)) if len(names) < 4 else f"{len(names)} networks"
-    return f"{stem}: {listed}" if (stem := _stem(names).rstrip("-_ .:")) else listed
+    return f"{stem} ({listed})" if (stem := _stem(names).rstrip("-_ .:")) else listed
 
 
 def in_how_many(at_least: int, count: int) -> str:

@@ -28,14 +28,18 @@ def joined(earlier: Sequence[Network], added: Iterable[Network]) -> list[Network
 
     All are before any cut-off. Refuses a network that has no node in common with those before it.
     """
-    networks = list(earlier)
+    networks, known = list(earlier), roster(earlier) if earlier else None
     for network in added:
         if len(networks) == MOST_NETWORKS:
             raise InputError(f"A study can hold {MOST_NETWORKS} networks at most.")
         number = networks[-1].number + 1 if networks else 0
         name = free_name(network.name or f"Network {number + 1}", networks)
         network = replace(network, number=number, name=name)
-        networks.append(_matched(network, networks) if networks else network)
+        if known is not None:
+            others = "the networks before it" if networks[1:] else quoted(known.name)
+            network = _matched(network, known, others)
+        networks.append(network)
+        known = network if known is None else roster([known, network])
     return networks
 
 
@@ -46,9 +50,9 @@ def free_name(name: str, others: Sequence[Network]) -> str:
     )
 
 
-def _matched(new: Network, earlier: Sequence[Network]) -> Network:
+def _matched(new: Network, known: Network, others: str) -> Network:
     """Each node gets at most one partner, by the best evidence that names just one."""
-    known, partners = roster(earlier), dict[int, int]()
+    partners: dict[int, int] = {}
     tally = {}
     for way, pairs in _evidence(new, known):
         taken = set(partners.values())
@@ -60,7 +64,6 @@ def _matched(new: Network, earlier: Sequence[Network]) -> Network:
         tally[way] = len(sure)
         if len(partners) == min(new.node_count, known.node_count):
             break
-    others = "the networks before it" if earlier[1:] else quoted(known.name)
     if not partners:
         raise InputError(
             f"{quoted(new.name)} has no node in common with {others}: {why_apart(new, known)}"

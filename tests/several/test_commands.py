@@ -76,7 +76,7 @@ def test_the_other_commands(ask, tmp_path, capsys):
     assert changed["of"] == "two" and changed["modules"][0]["networks"][0]["state"] == "kept"
     assert main(f"changes {both}".split()) == main(f"info {both}".split()) == 0
     printed = capsys.readouterr().out
-    assert "lost: 16%" in printed and "10 by id" in printed
+    assert "lost, 16%" in printed and "10 by id" in printed
 
 
 def test_a_project_and_a_saved_run(ask, tmp_path):

@@ -150,13 +150,13 @@ def test_find_what_one_lacks_and_export_it(both):
     page = run_page(both, CHANGES)
     table = page.view.table
     table.horizontalHeader().setSortIndicator(3, Qt.SortOrder.AscendingOrder)
-    assert [table.rows[row][3] for row in table.order] == ["lost: 16%", "kept", "not measured"]
+    assert [table.rows[row][3] for row in table.order] == ["lost, 16%", "kept", "not measured"]
     colours = {
         table.model().index(row, 3).data(Qt.ItemDataRole.BackgroundRole).name() for row in range(3)
     }
     assert len(colours) == 3
     said = words(drawn(both, "Modules across networks"))
-    assert said.index("lost: 16%") < said.index("kept")
+    assert said.index("lost, 16%") < said.index("kept")
     click_row(table, 0)
     settle(both)
     diagram = both.views.current.diagram
