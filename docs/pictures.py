@@ -18,13 +18,14 @@ from PySide6.QtGui import QImage
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QWidget
 
+from iterqc._analysis.changes import ChangesQuestion
 from iterqc._analysis.find import FindQuestion
 from iterqc._analysis.modules import ModulesQuestion
 from iterqc._analysis.terms import TermsQuestion
 from iterqc._charts.figure import PageSetup
 from iterqc.gui.debugger import compare_page
 from iterqc.gui.dialogs.importing.dialog import PreviewDialog
-from iterqc.gui.files.examples import INVENTED, REAL, SMALL, Example, open_example
+from iterqc.gui.files.examples import INVENTED, REAL, SMALL, WORMS, Example, open_example
 from iterqc.gui.self_test.waiting import wait_idle, wait_until
 from iterqc.gui.system.folders import OVERRIDE
 from iterqc.gui.widgets.figure import render_image
@@ -72,6 +73,17 @@ def at_step(main: MainWindow, step: int) -> QImage:
 def window(main: MainWindow) -> QImage:
     solve(main, REAL)
     main.pages.open(ModulesQuestion.title)
+    return grab(main)
+
+
+@picture
+def several(main: MainWindow) -> QImage:
+    solve(main, WORMS)
+    main.pages.open(ChangesQuestion.title)
+    page = main.analyses.page(ChangesQuestion)
+    page.start()
+    wait_idle()
+    page.view.row_chosen.emit(1)
     return grab(main)
 
 

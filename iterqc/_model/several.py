@@ -37,7 +37,7 @@ def united(parts: Sequence[Network], at_least: int) -> Network:
     marks = np.uint64(1) << np.arange(len(parts), dtype=np.uint64)
     bits = np.repeat(marks, [part.edge_count for part in parts])[order]
     bits = np.bitwise_or.reduceat(bits, starts) if len(starts) else bits
-    return Network(
+    union = Network(
         take(everyone.ids, kept),
         take(everyone.labels, kept),
         np.column_stack((keys[starts] >> 32, keys[starts] & 0xFFFFFFFF)),
@@ -50,6 +50,8 @@ def united(parts: Sequence[Network], at_least: int) -> Network:
         glossary=everyone.glossary,
         layering=Layering(bits, len(parts), at_least),
     )
+    present(union)  # Here, where it holds up no window.
+    return union
 
 
 def roster(networks: Sequence[Network]) -> Network:
@@ -75,6 +77,8 @@ def roster(networks: Sequence[Network]) -> Network:
 @per_network
 def present(union: Network) -> NDArray[np.bool_]:
     """By part and node: whether that network measured it, that is, has it before any cut-off."""
+    if (whole := union.whole) is not None:
+        return present(whole)[:, places(union.ids, whole.ids)]
     return np.array([places(union.ids, (part.uncut or part).ids) >= 0 for part in union.parts])
 
 
