@@ -12,7 +12,17 @@ from iterqc.gui.dialogs.manual_page import PageView
 from iterqc.gui.widgets.boxes import Growing, hbox, vbox
 
 # Whoever presses F1 wants these first. The others follow by title, and those on the code last.
-_FIRST = ("guide", "window", "several", "formats", "string", "analyses", "enrichment", "exports", "projects")
+_FIRST = (
+    "guide",
+    "window",
+    "several",
+    "formats",
+    "string",
+    "analyses",
+    "enrichment",
+    "exports",
+    "projects",
+)
 _LAST = ("install", "reference", "algorithm", "performance", "architecture", "building")
 
 

@@ -104,7 +104,9 @@ class NetworkList(QWidget):
         count = len(scope.numbers)
         self.needed.clear()
         for at_least in range(count, 0, -1):
-            self.needed.addItem(f"Dense in {in_how_many(at_least, count)}", at_least)
+            some = f"at least {at_least} of them"
+            said = some if at_least < count else in_how_many(count, count)
+            self.needed.addItem(f"Dense in {said}", at_least)
         self.needed.setCurrentIndex(count - scope.at_least)
         self.needed.setVisible(count > 1)
         self._choose()

@@ -281,7 +281,8 @@ class TableView(QTableView):
         widths, mode = {}, QHeaderView.ResizeMode
         most = max(_WIDEST, self.viewport().width() * 2 // 5)
         for column, title in enumerate(model.headers):
-            texts = (model.text(row, column)[:80] for row in model.order[:_SAMPLE])
+            sample = model.order[:_SAMPLE] if column < model.first_heated else ()
+            texts = (model.text(row, column)[:80] for row in sample)
             widest = max(map(metrics.horizontalAdvance, (*title.split("\n"), *texts)))
             header.setSectionResizeMode(
                 column, mode.Stretch if column == self._stretch else mode.Interactive

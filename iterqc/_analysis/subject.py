@@ -10,12 +10,11 @@ import numpy as np
 from iterqc._model.account import counted
 from iterqc._model.adjacency import degrees, partners_in
 from iterqc._model.gamma import format_gamma, partners_needed
-from iterqc._model.graph import Graph
 from iterqc._model.hits import Hits
 from iterqc._model.measured import Measured
 from iterqc._model.network import Network, Nodes
 from iterqc._model.result import Result
-from iterqc._model.several import in_how_many, names_of, present
+from iterqc._model.several import edges_among, in_how_many, names_of, present
 from iterqc._model.table import Cell, Table
 from iterqc._model.wording import around, natural_key, some_of
 
@@ -160,8 +159,7 @@ def members_table(network: Network, members: Sequence[int], title: str = "Member
 def partners_by_network(union: Network, members: Sequence[int]) -> list[list[int | None]]:
     """By member and network: its partners in the group, or None if it was not measured."""
     nodes = np.array(members, np.int32)
-    edges, layering = Graph(union).within(nodes)
-    assert layering is not None
+    edges, layering = edges_among(union, nodes)
     counts = layering.partners(edges, len(nodes)).astype(object)
     counts[~present(union)[:, nodes]] = None
     return list(counts.T.tolist())

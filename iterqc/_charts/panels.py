@@ -16,9 +16,8 @@ from iterqc._charts.shapes import Key
 from iterqc._charts.style import Style
 from iterqc._model.account import counted
 from iterqc._model.gamma import format_gamma
-from iterqc._model.graph import Graph
 from iterqc._model.network import Network, Nodes
-from iterqc._model.several import can_judge, names_of, present
+from iterqc._model.several import can_judge, edges_among, names_of, present
 from iterqc._model.wording import shortened
 
 MOST_LINES = 25_000
@@ -37,9 +36,8 @@ def in_panels(group: Group, style: Style, *, missing: bool = False) -> Diagram:
     count, measured = len(union.parts), present(union)[:, members]
     texts, tags = tagged(union, members, 14)
     reach = tags * 1.1 * EM + _MARGIN
-    points, spacing, corners = _places(group, tags, reach, count)
-    edges, layering = Graph(union).within(members)
-    assert layering is not None
+    points, spacing, corners, heading = _places(group, tags, reach, count)
+    edges, layering = edges_among(union, members)
     lines, clusters, hues, bar = [], [], [], style.in_panels or Fraction(1)
     for at, name in enumerate(names_of(union)):
         own = edges[layering.holds(at)]
@@ -73,7 +71,7 @@ def in_panels(group: Group, style: Style, *, missing: bool = False) -> Diagram:
         roomy=np.full(size * count, min(largest_em(points, tags), 1.4 * EM)),
         spacing=np.full(size * count, spacing),
         reach=np.tile(reach, (count, 1)),
-        heading=_HEADING,
+        heading=(_HEADING[0], heading),
         strokes=[Strokes(ends, np.ones(len(ends), np.float32), colour, 0.3, area)],
         hues=lambda colours: list(map(colours.of, hues)),
         keys=lambda colours: [replace(key, colour=colours.of(key.colour)) for key in keys],
@@ -84,8 +82,7 @@ def in_panels(group: Group, style: Style, *, missing: bool = False) -> Diagram:
 
 def lines_by_network(union: Network, nodes: Nodes, area: float) -> tuple[list[Strokes], list[Key]]:
     """Between places in `nodes`. What the networks agree on is grey, and lies beneath."""
-    edges, layering = Graph(union).within(nodes)
-    assert layering is not None
+    edges, layering = edges_among(union, nodes)
     names, measured = names_of(union), present(union)[:, nodes]
     holds = np.array([layering.holds(at) for at in range(layering.count)])
     # A network that lacks one of the two nodes says nothing against the pair.
@@ -117,8 +114,10 @@ def sampled(count: int) -> Nodes | slice:
     return np.random.default_rng(0).choice(count, MOST_LINES, replace=False).astype(np.int32)
 
 
-def _places(group: Group, tags: Matrix, reach: Matrix, count: int) -> tuple[Matrix, float, Matrix]:
-    """Of the members in a panel; how far apart neighbours are; and of the panels."""
+def _places(
+    group: Group, tags: Matrix, reach: Matrix, count: int
+) -> tuple[Matrix, float, Matrix, float]:
+    """Of the members in a panel, and their spacing; of the panels, and the height of a title."""
     size = len(tags)
     seats = seating.rings(size, _MOST_ON_ONE_RING)
     widest = np.tile(np.quantile(tags, 0.9, axis=0), (size, 1))
@@ -134,11 +133,14 @@ def _places(group: Group, tags: Matrix, reach: Matrix, count: int) -> tuple[Matr
         return round(float((whole / _ROOM).max()), 3)
 
     columns = min(range(1, count + 1), key=shrinkage)
+    # Titles keep their size on a page where the panels shrink, and so need more room.
+    heading = _HEADING[1] * max(shrinkage(columns), 1)
+    around[1] += heading - _HEADING[1]
     spacing = min(max(spacing_in(columns), tight), 10 * EM)
     points = seating.seat(seats * spacing, affinity(strengths(group.linked, group.scores)))
     step = np.maximum(span * spacing + around, (_HEADING[0] + EM, 0))
     corners = np.array([divmod(at, columns)[::-1] for at in range(count)]) * step
-    return points, spacing, corners
+    return points, spacing, corners, heading
 
 
 def _gamma_met(edges: Nodes, measured: np.ndarray) -> Fraction | None:

@@ -16,7 +16,7 @@ from iterqc._model.errors import InputError
 from iterqc._model.glossary import LACKING, Aliases, Glossary
 from iterqc._model.ids import places, sort_ids, take
 from iterqc._model.layering import Layering
-from iterqc._model.network import Network
+from iterqc._model.network import Network, Nodes
 
 
 def united(parts: Sequence[Network], at_least: int) -> Network:
@@ -80,6 +80,16 @@ def present(union: Network) -> NDArray[np.bool_]:
     if (whole := union.whole) is not None:
         return present(whole)[:, places(union.ids, whole.ids)]
     return np.array([places(union.ids, (part.uncut or part).ids) >= 0 for part in union.parts])
+
+
+def edges_among(union: Network, nodes: Nodes) -> tuple[Nodes, Layering]:
+    """As `Graph.within`, but in one pass over the edges, which is faster for a single group."""
+    assert union.layering is not None
+    place = np.full(union.node_count, -1, np.int32)
+    place[nodes] = np.arange(len(nodes))
+    rows = np.flatnonzero(place[union.edges[:, 0]] >= 0)
+    rows = rows[place[union.edges[rows, 1]] >= 0]
+    return np.sort(place[union.edges[rows]], axis=1), union.layering.of(rows)
 
 
 def can_judge(measured: NDArray[np.bool_]) -> bool:

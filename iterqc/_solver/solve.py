@@ -4,9 +4,9 @@ import time
 from dataclasses import replace
 
 from iterqc._model.adjacency import fingerprint
-from iterqc._model.graph import Graph
 from iterqc._model.network import Network
 from iterqc._model.result import Result
+from iterqc._model.several import edges_among
 from iterqc._model.trace import Trace
 from iterqc._solver.core import largest
 from iterqc._solver.problem import Effort, Problem
@@ -51,6 +51,7 @@ def _run(
         branches=found.branches,
     )
     if network.layering:
-        checked = Graph(network).result(indices, problem.gamma, found.upper_bound)
-        result = replace(result, fewest=checked.fewest, at_least=checked.at_least)
+        edges, layering = edges_among(network, found.nodes)
+        fewest = layering.fewest(edges, len(indices))
+        result = replace(result, fewest=fewest, at_least=layering.at_least)
     return result, found.trace

@@ -59,7 +59,6 @@ def main(folder):
     phase("open", lambda: window.opener.open(project))
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
     print(f"{session.network}; {page.answer.sentence} Peak memory: {peak:.0f} MB")
-    window.grab().save("/tmp/s/many.png")
     window.close()
 
 
