@@ -154,7 +154,9 @@ class MainWindow(QMainWindow):
             signal.connect(self.menus.refresh)
         session.source_changed.connect(self._show_workspace)
         self.projects.arranging.connect(self._rearrange)
-        self.settings.summary.clicked.connect(self.importer.review)
+        self.settings.summary.clicked.connect(
+            lambda: self.importer.review(self.settings.networks.chosen)
+        )
         self.settings.networks.wanted.connect(self._add_networks)
         self.networks.added.connect(self.message.info)
         self.settings.history.recalled.connect(self.analyses.open)

@@ -60,8 +60,8 @@ class Opener(QObject):
 
     def choose(self) -> None:
         filters = ["All files (*)", *(f"{kind.name} ({kind.patterns})" for kind in self._kinds)]
-        if path := self.ask_open("Open", filters):
-            self.open(path)
+        if paths := self.ask_open_several("Open", filters):
+            self.open(*paths)
 
     def open(self, *given: Path | str) -> None:
         """Of several, the largest comes first: STRING's links come with a smaller file of names."""

@@ -39,7 +39,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     _write_any_name()
     try:
         try:
-            args = make_parser().parse_args(arguments)
+            args = _parse(arguments)
             status: int = args.run(args)
         finally:
             if sys.stdout is not None:
@@ -59,6 +59,17 @@ def main(arguments: Sequence[str] | None = None) -> int:
         what = f"use “{error.filename}”" if error.filename else "write the output"
         return _fail(f"Could not {what}: {error.strerror or error}.", _BAD_INPUT)
     return status
+
+
+def _parse(arguments: Sequence[str] | None) -> argparse.Namespace:
+    """argparse takes no more files after a flag, so those of `across` are gathered here."""
+    parser = make_parser()
+    args, left = parser.parse_known_args(arguments)
+    if left and "more" in args and not any(word.startswith("-") and word != "-" for word in left):
+        args.more += left
+    elif left:
+        parser.error(f"unrecognized arguments: {' '.join(left)}")
+    return args
 
 
 def _fail(message: str, status: int) -> int:

@@ -28,7 +28,6 @@ from iterqc._model.result import Result
 from iterqc._model.several import roster, united
 from iterqc._model.table import Table, notebook_html
 from iterqc._readers.any_network import NetworkLike, as_network
-from iterqc._readers.several import joined
 from iterqc._study.documents import Entries, pack, unpack
 from iterqc._study.serialise import from_data, to_data
 from iterqc._study.storage import Recent, Shelf
@@ -272,16 +271,6 @@ class Study:
         source = self.sources.get(scope.numbers[0], self.source)
         whole = not (scope.hits or scope.cutoffs) and scope.min_score in (None, source.min_score)
         return whole or scope in self._networks
-
-    def across(self) -> Scope:
-        """All its networks, those of `scope` at their cut-offs."""
-        return self.scope.over(dict.fromkeys(self.sources) | self.scope.picks)
-
-    def add_network(self, *added: Network) -> None:
-        """To begin a study of several, pass it `_analysis.across.united_as_given` instead."""
-        self.set_sources(joined([*self.sources.values()], (each.uncut or each for each in added)))
-        cutoffs = zip([*self.sources][-len(added) :], (e.min_score for e in added), strict=True)
-        self.scope = self.scope.over(self.scope.picks | dict(cutoffs))
 
     def set_sources(self, sources: Iterable[Network]) -> None:
         """Those that stay may differ in their names and their aliases, and in nothing else."""

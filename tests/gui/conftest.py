@@ -56,6 +56,7 @@ def pick(window, monkeypatch):
 
     def pick(path):
         monkeypatch.setattr(window.opener, "ask_open", lambda *_: path)
+        monkeypatch.setattr(window.opener, "ask_open_several", lambda *_: [path] * bool(path))
         monkeypatch.setattr(window.opener, "ask_save", lambda *_: path)
         return path
 

@@ -1,5 +1,6 @@
 """Tells networks from gene tables. A known format opens at once, and a guess in the preview."""
 
+import re
 from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
@@ -11,6 +12,8 @@ from PySide6.QtWidgets import QWidget
 from iterqc._analysis.across import united_as_given
 from iterqc._model.genes import GeneTable
 from iterqc._model.network import Network
+from iterqc._model.wording import natural_key
+from iterqc._readers.experiment import with_aliases_at_hand
 from iterqc._readers.genes.kind import kind_of
 from iterqc._readers.genes.table import read_gene_table
 from iterqc._readers.preview import Preview
@@ -58,23 +61,30 @@ class Importer(QObject):
         menus.add("File", "How the file was rea&d…", self.review, "open")
 
     def sort(self, origins: Sequence[Path | str]) -> None:
-        """Of several, the first network opens, with the first gene table and any aliases."""
+        """Of several, the networks open together, with the first gene table and any aliases."""
+        networks: list[Path] = []
 
         def work(job: Job) -> tuple[dict[str, Request], GeneTable | None]:
             kinds: dict[str, Request] = {}
             for request in map(Request, origins):
-                kinds.setdefault(kind_of(request.stream()), request)
+                kinds.setdefault(kind := kind_of(request.stream()), request)
+                if kind in ("other", "expression") and request.path and _is_own(request.path):
+                    networks.append(request.path)
             both = kinds.keys() >= {"genes"} and len(kinds) > 1
             return kinds, read_gene_table(kinds["genes"].stream(), job.progress) if both else None
 
         def land(found: tuple[dict[str, Request], GeneTable | None]) -> None:
             kinds, table = found
-            if "other" in kinds and not self._opener.may_discard():
+            if ("other" in kinds or networks[1:]) and not self._opener.may_discard():
                 return
             if table is not None:
                 self._tables.take(table, more_follows=True)
             aliases = kinds["aliases"].path if "aliases" in kinds else None
-            if "other" in kinds:
+            if networks[1:]:
+                self._tables.next_aliases = aliases
+                networks.sort(key=lambda path: natural_key(path.name))
+                self.read_then(networks, partial(self._unite, networks[0]))
+            elif "other" in kinds:
                 self._tables.next_aliases = aliases
                 self.open(kinds["other"].origin)
             elif "expression" in kinds:
@@ -89,6 +99,13 @@ class Importer(QObject):
 
     def open(self, origin: Path | str) -> None:
         self._read(Request(origin), self._take)
+
+    def _unite(self, first: Path, networks: list[Network]) -> None:
+        def work(job: Job) -> Network:
+            named = [with_aliases_at_hand(each, first.parent, job.progress) for each in networks]
+            return united_as_given(named)
+
+        self._opener.load("Matching the networks", work, partial(self._session.open, path=first))
 
     def _choose_table(self) -> None:
         if path := self._opener.ask_open("Open a table of genes by samples"):
@@ -132,9 +149,11 @@ class Importer(QObject):
     def _forget(self) -> None:
         self._opened = None
 
-    def review(self) -> None:
-        """Show how the open network was read. If its file is at hand, that can be changed."""
-        request, before = self._opened or (None, Preview(self._session.source))
+    def review(self, source: Network | None = None) -> None:
+        """Show how one of the networks was read. If its file is at hand, that can be changed."""
+        source = source or self._session.source
+        own = self._opened and source.number < len(self._opened[1].networks)
+        request, before = self._opened if self._opened and own else (None, Preview(source))
 
         def reopen(request: Request, preview: Preview) -> None:
             if preview is not before:
@@ -195,6 +214,11 @@ class Importer(QObject):
             self._opener.load(label, lambda _: united_as_given(preview.networks), land)
         else:
             land(*preview.networks)
+
+
+def _is_own(path: Path) -> bool:
+    """STRING's names and terms, and gene sets, only go with a network."""
+    return not re.search(r"(?i)protein\.(info|enrichment)|\.(gmt|gaf|obo)(\.gz)?$", path.name)
 
 
 def _offer(preview: Preview) -> list[str]:

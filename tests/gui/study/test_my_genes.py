@@ -60,7 +60,7 @@ def test_one_drop_shows_the_rule_the_group_and_its_changes(hits):
     assert table.contents().columns[table.horizontalHeader().logicalIndex(1)] == "log2FoldChange"
     assert found(hits)[0] == "γ = 0.75"
     click(hits.hits_page.done_button)
-    assert hits.pages.folded and hits.pages.tabs.count() == 5
+    assert hits.pages.folded and hits.pages.tabs.count() == 6
     assert not hits.pages.tabs.isTabVisible(hits.pages.tab_of("My genes"))
 
 

@@ -66,9 +66,9 @@ def words(drawing):
     return [shape.text for shape in drawing.shapes if isinstance(shape, Words)]
 
 
-def test_from_one_file_to_two_and_back(window, tmp_path, monkeypatch):
+def test_from_one_file_to_two_and_back(window, tmp_path, pick):
     (tmp_path / "more.sif").write_text("A pp B C\nB pp C\nW pp X\n")
-    monkeypatch.setattr(window.opener, "ask_open_several", lambda *_: [tmp_path / "more.sif"])
+    pick(tmp_path / "more.sif")
     window.session.open(two_lines()[0], gamma="1")
     find(window)
     alone, panel = window.session.study.answers[0], window.settings.networks
@@ -90,6 +90,24 @@ def test_from_one_file_to_two_and_back(window, tmp_path, monkeypatch):
     visit(window, CHANGES)
     window.session.open(two_lines()[0])
     assert not has_tab(window) and window.pages.current != CHANGES
+
+
+def test_files_dropped_at_once_open_together_with_their_hits(window, tmp_path):
+    texts = {
+        "day 10.sif": "A pp B C D E\nB pp C D\nC pp D\n",
+        "day 2.sif": "A pp B C D\nB pp C D\nC pp D\n",
+        "hits.txt": "A\nB\nC\n",
+        "sets.gmt": "Some set\tsource\tA\tB\tC\n",
+    }
+    for name, text in texts.items():
+        (tmp_path / name).write_text(text)
+    window.opener.open(*(tmp_path / name for name in texts))
+    idle()
+    assert [part.name for part in window.session.network.parts] == ["day 2", "day 10"]
+    assert (window.session.result.labels, window.session.result.dense) == (
+        tuple("ABC"),
+        (True,) * 2,
+    )
 
 
 def test_a_network_with_nothing_in_common_changes_nothing(both):

@@ -54,7 +54,7 @@ def test_find_shows_the_proven_group(opened):
 
 
 def test_an_example_opens_from_the_start_page_with_its_own_gamma(window):
-    click(window.start_page.example_buttons[2])
+    click(window.start_page.example_buttons[-1])
     idle()
     assert not window.start_page.isVisible()
     assert (
