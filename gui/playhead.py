@@ -8,6 +8,7 @@ from PySide6.QtCore import QObject, Signal
 from iterqc._analysis.find import FindQuestion
 from iterqc._model.result import Result
 from iterqc._model.trace import SearchState, Trace
+from iterqc._replay.inside.roles import BranchSight
 from iterqc._study.focus import Focus
 from iterqc._study.study import Answer
 from iterqc.gui.work import Attempt
@@ -30,11 +31,14 @@ class Cursor(NamedTuple):
 
 class Playhead(QObject):
     moved = Signal()
+    branch_changed = Signal()
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self.run: Run | None = None
         self.trace: Trace | None = None
+        self.sight: BranchSight | None = None
+        """The branch that is stepped into. The views show it in place of the cursor's step."""
         self._cursor: Cursor | None = None
 
     @property
@@ -57,6 +61,11 @@ class Playhead(QObject):
         if self._cursor is not None:
             self._cursor = None
             self.moved.emit()
+
+    def show_branch(self, sight: BranchSight | None) -> None:
+        if sight is not self.sight:
+            self.sight = sight
+            self.branch_changed.emit()
 
     def update(self, focus: Focus, live: Attempt | None) -> bool:
         """Whether the run has changed. The session announces that, once all else is in step."""

@@ -1,13 +1,15 @@
 """The questions that are being worked on. Each runs to its end, whatever the settings do."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
+from iterqc._analysis.find import FindQuestion
 from iterqc._analysis.limits import Limits
-from iterqc._analysis.question import Analysis, Question
+from iterqc._analysis.question import Analysis, Question, Scope
+from iterqc._model.pacer import Pacer
 from iterqc._model.progress import Progress
 from iterqc._study.study import Answer, Study
 from iterqc.gui.system.preferences import Preference
@@ -16,6 +18,15 @@ from iterqc.gui.tasks import Job, Task
 EAGER = Preference("run.quick_by_itself", True)
 QUICK_SECONDS = 1.0
 """What takes less runs by itself."""
+
+
+@dataclass(frozen=True)
+class Breakpoints:
+    at_iteration: bool = False
+    at_better_group: bool = False
+    at_node: int | None = None
+    scope: Scope | None = None
+    """The one in which `at_node` is a position."""
 
 
 @dataclass(eq=False)
@@ -27,6 +38,15 @@ class Attempt:
     share: float | None = None
     so_far: Any = None
     stopped: bool = False
+    pacer: Pacer | None = None
+    """Pauses a Find that somebody asked for."""
+    breaking: bool = False
+
+    def brake_at(self, points: Breakpoints) -> None:
+        if self.pacer and self.breaking:
+            self.pacer.at_iteration = points.at_iteration
+            self.pacer.at_better_group = points.at_better_group
+            self.pacer.at_node = points.at_node if points.scope == self.question.scope else None
 
 
 class Work(QObject):
@@ -42,6 +62,7 @@ class Work(QObject):
         super().__init__(parent)
         self.attempts: list[Attempt] = []
         self.eager = EAGER.get()
+        self.breakpoints = Breakpoints()
 
     def on(self, analysis: Analysis) -> Attempt | None:
         """The latest attempt at it."""
@@ -55,12 +76,14 @@ class Work(QObject):
         *,
         automatic: bool = False,
         if_quick: bool = False,
+        breaking: bool = True,
         then: Callable[[], object] | None = None,
     ) -> None:
         """An earlier attempt at the same analysis is stopped, and what it has found is kept.
 
         `then` is called once the answer has landed, unless it was stopped. With `if_quick` it is
         automatic, and is dropped without a trace if it takes longer than `QUICK_SECONDS`.
+        `breaking` is whether the breakpoints hold for it. They never do if it is automatic.
         """
         automatic |= if_quick
         for earlier in [a for a in self.attempts if type(a.question) is type(question)]:
@@ -68,7 +91,11 @@ class Work(QObject):
                 self._drop(earlier)
             elif not automatic:
                 self.stop(earlier)
-        attempt = Attempt(question, Task(self), automatic)
+        attempt = Attempt(question, Task(self), automatic, breaking=breaking)
+        if isinstance(question, FindQuestion) and not automatic:
+            attempt.pacer = Pacer()
+            attempt.brake_at(self.breakpoints)
+            limits = replace(limits, pacer=attempt.pacer)
 
         def work(job: Job) -> Answer[Any]:
             latest: dict[str, Any] = {}
@@ -105,6 +132,12 @@ class Work(QObject):
         self.attempts.append(attempt)
         attempt.task.start(work, end, advance)
         self.changed.emit()
+
+    def set_breakpoints(self, points: Breakpoints) -> None:
+        """For the search under way too."""
+        self.breakpoints = points
+        for attempt in self.attempts:
+            attempt.brake_at(points)
 
     def stop(self, *attempts: Attempt) -> None:
         """These, or else all. What they have found so far still lands."""

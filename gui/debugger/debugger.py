@@ -1,4 +1,4 @@
-"""The debugger's two pages, its menu entries and its exports."""
+"""The debugger's pages, its menu entries and its exports."""
 
 from dataclasses import replace
 from functools import cached_property, partial
@@ -18,8 +18,9 @@ from iterqc._replay.staircase_chart import staircase_chart, whole_path
 from iterqc._study.adoption import adopt
 from iterqc._study.focus import Focus
 from iterqc._study.study import Study
-from iterqc.gui.debugger import compare_page, page
+from iterqc.gui.debugger import compare_page, inside_page, page, what_if_page
 from iterqc.gui.debugger.animation import DrawNetwork, Filming, run_title
+from iterqc.gui.debugger.brakes import Brakes
 from iterqc.gui.debugger.playback import Playback
 from iterqc.gui.files.saving import Figures, Saver
 from iterqc.gui.session import Session
@@ -46,12 +47,17 @@ class Debugger(QObject):
         self._draw_network = draw_network
         self.playback = Playback(session)
         self.playback.set_animated(ANIMATE.get())
+        self.brakes = Brakes(session, menus)
         self._awaits_trace = False
         self._export_menu = QMenu(window)
         tip = "Replay the search step by step, and see why each bound moved."
         pages.add(page.TITLE, lambda: self.page, tip, chip="Step by step")
+        tip = "See where an iteration spends its time, and step through one search tree."
+        pages.add(inside_page.TITLE, lambda: self.inside, tip, tab=page.TITLE)
         tip = "Run the five algorithms on this network, and overlay their bounds."
         pages.add(compare_page.TITLE, lambda: self.comparison, tip, tab=page.TITLE)
+        tip = "Switch rules off, and lay that run over the full one."
+        pages.add(what_if_page.TITLE, lambda: self.what_if, tip, tab=page.TITLE)
         self._add_commands(menus)
         saver.figure_sources.append(self._figures)
         saver.opener.add_kind(
@@ -64,21 +70,32 @@ class Debugger(QObject):
 
     @cached_property
     def page(self) -> page.RunPage:
-        return page.RunPage(self.playback, self._export_menu, self.find_wanted.emit)
+        return page.RunPage(self.playback, self.brakes, self._export_menu, self.find_wanted.emit)
 
     @cached_property
     def comparison(self) -> compare_page.ComparePage:
         return compare_page.ComparePage(self.playback, self._saver)
 
+    @cached_property
+    def inside(self) -> inside_page.InsidePage:
+        return inside_page.InsidePage(self.playback, self.brakes, self._saver)
+
+    @cached_property
+    def what_if(self) -> what_if_page.WhatIfPage:
+        return what_if_page.WhatIfPage(self.playback, self._saver)
+
     def replay(self) -> None:
         self._pages.open(page.TITLE)
-        self._play_if_watched()
+        if not self.brakes.paused:
+            self._play_if_watched()
 
     def halt(self) -> None:
         self.playback.halt()
         self._halted.emit()
 
     def film(self, path: Path) -> Filming:
+        if self._session.playhead.sight:
+            self.inside.step_out()
         filming = Filming(self._window, self._session, self._saver, self._draw_network, path)
         self._halted.connect(filming.end)
         return filming
@@ -90,6 +107,10 @@ class Debugger(QObject):
 
         known = self._session.trace or self._session.subject
         menu.addAction("Why not this one?", explain).setEnabled(known is not None)
+        if self._is_open(page.TITLE, inside_page.TITLE):
+            self.brakes.offer(menu, node)
+        if self._is_open(inside_page.TITLE):
+            self.inside.offer(menu, node)
 
     def _add_commands(self, menus: Menus) -> None:
         playback, session, saver = self.playback, self._session, self._saver
@@ -142,8 +163,12 @@ class Debugger(QObject):
                 bounds_chart(trace, run.progress, self.page.bounds.by_time)
             )
             figures["Staircase"] = lambda: figure(staircase_chart(trace, steps), sample)
-        if len(compare_page.answers_in_view(self._session)) > 1:
-            figures["Comparison"] = lambda: self.comparison.figure()
+        if len(compare_page.ComparePage.answers(self._session)) > 1:
+            figures[compare_page.ComparePage.figure_name] = lambda: self.comparison.figure()
+        if len(what_if_page.WhatIfPage.answers(self._session)) > 1:
+            figures[what_if_page.WhatIfPage.figure_name] = lambda: self.what_if.figure()
+        if self._is_open(inside_page.TITLE):
+            figures |= self.inside.figures()
         return figures
 
     def _toggle_animation(self) -> None:
@@ -163,10 +188,9 @@ class Debugger(QObject):
 
         self._saver.opener.load(f"Reading {path.name}", read, show, path)
 
-    @property
-    def _watched(self) -> bool:
+    def _is_open(self, *titles: str) -> bool:
         pages = self._pages
-        return pages.isVisible() and not pages.folded and pages.current == page.TITLE
+        return pages.isVisible() and not pages.folded and pages.current in titles
 
     def _await_trace(self) -> None:
         self._awaits_trace = True
@@ -178,12 +202,15 @@ class Debugger(QObject):
             self._play_if_watched()
 
     def _play_if_watched(self) -> None:
-        if self._watched and self.playback.animated and self._session.trace:
+        if self._is_open(page.TITLE) and self.playback.animated and self._session.trace:
             self.playback.to_first()
             self.playback.play()
 
     def _stop_unwatched(self) -> None:
         """With its controls out of sight, a replay must not leave the views mid-run."""
-        if not self._watched:
+        if self._is_open(inside_page.TITLE):
+            if self.playback.playing:
+                self.playback.to_last()
+        elif not self._is_open(page.TITLE):
             self.playback.halt()
             self._session.playhead.follow()

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QComboBox, QMenu, QPushButton, QSplitter, QStacked
 from iterqc._analysis.find import FindQuestion
 from iterqc._model.trace import ALGORITHMS
 from iterqc._replay.pseudocode import DESCRIPTIONS
+from iterqc.gui.debugger.brakes import BrakeButtons, Brakes
 from iterqc.gui.debugger.playback import Playback
 from iterqc.gui.debugger.plots import BoundsView, StaircaseView
 from iterqc.gui.debugger.step_panes import DetailsPane, PseudocodePane
@@ -23,9 +24,12 @@ TITLE = "How it was found"
 
 
 class RunPage(QSplitter):
-    def __init__(self, playback: Playback, export_menu: QMenu, find: Callable[[], None]) -> None:
+    def __init__(
+        self, playback: Playback, brakes: Brakes, export_menu: QMenu, find: Callable[[], None]
+    ) -> None:
         super().__init__()
         self.playback, self._session, self._find = playback, playback.session, find
+        self.brakes = BrakeButtons(brakes)
         self._sides = [self._plots(), self._steps(export_menu), self._panes()]
         for side, share in zip(self._sides, (60, 46, 29), strict=True):
             self.addWidget(side)
@@ -57,7 +61,7 @@ class RunPage(QSplitter):
         self._plots_or_hint = QStackedWidget()
         self._plots_or_hint.addWidget(waiting)
         self._plots_or_hint.addWidget(plots)
-        return _under_bar(self.transport, self._plots_or_hint)
+        return under_bar(self.transport, self._plots_or_hint)
 
     def _steps(self, export_menu: QMenu) -> QWidget:
         self.steps = StepsTable(self.playback)
@@ -69,8 +73,9 @@ class RunPage(QSplitter):
         self.algorithm.textActivated.connect(self._choose_algorithm)
         self.export = QPushButton("Export…")
         self.export.setMenu(export_menu)
-        bar = holding(hbox(label("Algorithm", "muted"), self.algorithm, Growing(), self.export))
-        return _under_bar(bar, self.steps)
+        chosen = label("Algorithm", "muted"), self.algorithm
+        bar = holding(hbox(*chosen, Growing(), self.brakes, self.export, spacing=4))
+        return under_bar(bar, self.steps)
 
     def _panes(self) -> QWidget:
         self.details = DetailsPane(self.playback, "Details")
@@ -85,7 +90,7 @@ class RunPage(QSplitter):
             self.tabs.addTab(title)
             stack.addWidget(pane)
         self.tabs.currentChanged.connect(stack.setCurrentIndex)
-        return _under_bar(self.tabs, stack)
+        return under_bar(self.tabs, stack)
 
     def _add_keys(self) -> None:
         """A player's plain keys, wherever they take nothing from a text field or a tab bar."""
@@ -128,6 +133,6 @@ class RunPage(QSplitter):
         self.export.setEnabled(session.trace is not None)
 
 
-def _under_bar(top: QWidget, below: QWidget) -> QWidget:
+def under_bar(top: QWidget, below: QWidget) -> QWidget:
     top.setFixedHeight(max(top.sizeHint().height(), 28))
     return holding(vbox(top, Growing(below), margins=(6, 0, 6, 4), spacing=2))

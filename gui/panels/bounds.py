@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QWidget
 
 from iterqc._charts.axis import Axis
 from iterqc._charts.shapes import Circle, Outline, Shape, Words, text_width
+from iterqc._replay.inside.outlook import how_far
 from iterqc._replay.sentences import plainly
 from iterqc.gui.session import Session
 from iterqc.gui.system.preferences import ANIMATE
@@ -16,6 +17,7 @@ from iterqc.gui.widgets.theme import theme
 
 _STEP_MS, _MOST_MS = 700, 3500
 _MOVING_SHARE = 0.6
+_LONG_STEP_SECONDS = 1.0
 _INSET, _BAR = 7, 24
 
 
@@ -53,6 +55,12 @@ class BoundsBar(QWidget):
     @property
     def words(self) -> str:
         trace, word = self._session.trace, self._session.network.node_word
+        if (state := self._session.run and self._session.run.progress) and state.paused:
+            return state.paused
+        if state and trace and self.position == len(trace.steps) - 1:
+            lasted = state.seconds - trace.steps[-1].seconds
+            if lasted >= _LONG_STEP_SECONDS and state.k:
+                return f"{how_far(state).capitalize()}."
         return plainly(trace, round(self.position), word) if trace else ""
 
     def paintEvent(self, event: QPaintEvent) -> None:

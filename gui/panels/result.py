@@ -110,6 +110,8 @@ class ResultPanel(QWidget):
                 return Verdict("…", f"Searching{where}"), None
             found = f"Found {state.lower:,} so far; none is larger than {state.upper:,}."
             size = counted(state.lower, session.network.node_word)
+            if state.paused:
+                return Verdict(size, f"Paused{where} after {state.seconds:.0f} s", found), "warning"
             return Verdict(size, f"Searching{where}… {state.seconds:.0f} s", found), None
         if subject := session.subject:
             said = verdict(subject, session.network)
@@ -153,9 +155,10 @@ class ResultPanel(QWidget):
         restyle(self.status, "role", tone)
         focus, searching = self._session.focus, self._session.work.on(FindQuestion)
         unseen = searching and not self._session.running
-        aside = (
-            f" The search at {searching.question.terms} goes on." if searching and unseen else ""
+        fate = (
+            "is paused" if searching and searching.pacer and searching.pacer.paused else "goes on"
         )
+        aside = f" The search at {searching.question.terms} {fate}." if searching and unseen else ""
         self.detail.setText((said.detail + aside).strip())
         session, only = self._session, self._is_only()
         open_question = tone == "good" and len(session.members) and session.passing is None

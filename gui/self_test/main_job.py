@@ -11,7 +11,9 @@ from iterqc._analysis.modules import ModulesQuestion
 from iterqc._analysis.question import Analysis
 from iterqc._charts.colours import mix
 from iterqc._charts.sketch import TAG_TINT
+from iterqc._model.subproblems import Ending
 from iterqc._study.consistency import check_together
+from iterqc.gui.debugger import inside_page
 from iterqc.gui.files.examples import REAL, open_example
 from iterqc.gui.files.saving import write_figure
 from iterqc.gui.self_test.waiting import wait_idle
@@ -81,6 +83,22 @@ def run_page(window: MainWindow, analysis: Analysis) -> None:
     page.grab()
     found = page.answer
     require(found and found.complete, f"“{analysis.title}” says: {page.bar.status.text()}")
+
+
+def subproblem(window: MainWindow, folder: Path) -> None:
+    """Step into the busiest one. It must branch as often as it did in the search."""
+    before, page = window.pages.current, window.debugger.inside
+    window.pages.open(inside_page.TITLE)
+    page.slowest.click()
+    if (found := page.map.found) is None:
+        raise AssertionError(f"no map: {page.map.hint}")
+    page.step_into(place := int(found.work.argmax()))
+    wait_idle()
+    placed = page.tree.placed
+    splits = placed and np.count_nonzero(placed.tree.endings == Ending.SPLIT)
+    require(splits == found.branches[place], f"the tree is not the search's. {page.tree.hint}")
+    window.grab()
+    window.pages.open(before or window.pages.titles[0])
 
 
 def every_analysis(window: MainWindow, folder: Path) -> None:

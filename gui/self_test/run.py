@@ -9,7 +9,8 @@ from iterqc.gui.self_test import experiment, files, installation, main_job, read
 from iterqc.gui.window import MainWindow
 
 CHECKS = [
-    *(main_job.answer, main_job.views, main_job.every_analysis, main_job.figures),
+    *(main_job.answer, main_job.views, main_job.subproblem),
+    *(main_job.every_analysis, main_job.figures),
     *(installation.every_module, installation.vector_kernel, installation.help_and_icon),
     *(readers.every_reader, files.saved_run, files.animation, files.enrichment),
     *(files.every_export, files.project_round_trip, files.certificates, experiment.gene_table),

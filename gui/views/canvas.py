@@ -183,7 +183,7 @@ class Canvas(QWidget):
         colours, width = theme.colours, self.width() - 16
         top = self.height() - max(legend_height(picture.legend, width) + 6, _FOOT)
         painter.fillRect(0, top, self.width(), self.height() - top, QColor(colours.background))
-        paint_legend(painter, picture.legend, QRectF(8, top + 2, width, 0), colours.muted)
+        paint_legend(painter, picture.legend, QRectF(8, top + 2, width, 0), colours.muted, colours)
         if picture.note:
             painter.setFont(pixel_font(11))
             box = painter.boundingRect(

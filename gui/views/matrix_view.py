@@ -8,7 +8,9 @@ from PySide6.QtCore import QPointF, QRectF
 from iterqc._charts.drawing import Draw
 from iterqc._charts.marks import Picture
 from iterqc._charts.matrix import LARGEST_CELL, Grid, draw_matrix, matrix_picture
+from iterqc._charts.shapes import LEGEND_LINE
 from iterqc._model.network import Nodes
+from iterqc._replay.inside.roles import Subproblem
 from iterqc.gui.session import Session
 from iterqc.gui.views.camera import Camera
 from iterqc.gui.views.canvas import Canvas
@@ -24,10 +26,17 @@ class MatrixView(Canvas):
         super().__init__(session)
         self._watcher = watcher
         self._grid: Grid | None = None
+        self._at_branch: Grid | None = None
+        self._visited: Subproblem | None = None
         watcher.changed.connect(self.fit)
+        session.playhead.branch_changed.connect(self._follow_branch)
 
     @property
     def grid(self) -> Grid | None:
+        """Of the branch that is stepped into, or else of the group."""
+        if sight := self.session.playhead.sight:
+            self._at_branch = self._at_branch or Grid(sight.group(), sight.roles)
+            return self._at_branch
         group = self._watcher.group
         if group is None or self._grid is None or self._grid.group is not group:
             self._grid = Grid(group) if group else None
@@ -35,7 +44,8 @@ class MatrixView(Canvas):
 
     def draw(self) -> Draw | None:
         """The whole matrix."""
-        if self._watcher.now() is None or (grid := self.grid) is None:
+        self._watcher.now()
+        if (grid := self.grid) is None:
             return None
         return draw_matrix(grid, self.session.style)
 
@@ -43,10 +53,12 @@ class MatrixView(Canvas):
         if (grid := self.grid) is None:
             return None
         size, margin = len(grid.cells), grid.margin(self.session.style) + 2
-        cell = min(max(min(width, height) - margin - 4, 20) / size, LARGEST_CELL)
+        # The legend of a branch may take a second line.
+        spare = LEGEND_LINE * bool(grid.roles)
+        cell = min(max(min(width, height - spare) - margin - 4, 20) / size, LARGEST_CELL)
         box = QRectF(0, 0, width / cell, height / cell)
         box.moveCenter(QPointF(1, 1) * (size - margin / cell) / 2)
-        return box
+        return box.translated(0, spare / 2 / cell)
 
     def placeholder(self) -> str:
         return self._watcher.placeholder()
@@ -59,6 +71,12 @@ class MatrixView(Canvas):
         ]
         marked = np.concatenate(rows).tolist()
         return matrix_picture(self.grid, session.style, camera, theme.colours, marked)
+
+    def _follow_branch(self) -> None:
+        """Within one subproblem the zoom stays."""
+        sight, before = self.session.playhead.sight, self._visited
+        self._at_branch, self._visited = None, sight.subproblem if sight else None
+        self.look_at(self._frame if self._visited is before else None)
 
     def nodes_at(self, pixel: QPointF, camera: Camera) -> list[int]:
         """A cell gives its pair, and a name its member."""

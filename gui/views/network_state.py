@@ -8,6 +8,7 @@ import numpy as np
 from iterqc._charts.network.scene import NodeStates
 from iterqc._model.network import Network, Nodes
 from iterqc._model.trace import NO_NODES, Trace
+from iterqc._replay.inside.roles import searching_states
 from iterqc._replay.scene import Scene, scene_at
 from iterqc.gui.playhead import Cursor
 from iterqc.gui.session import Session
@@ -25,9 +26,14 @@ class StateReader:
 
     def at(self, session: Session, cursor: Cursor) -> NodeStates:
         network, trace, members = session.network, session.trace, session.members
+        if sight := session.playhead.sight:
+            return sight.states()
         if trace is None:
             return NodeStates.at_rest(members)
-        last = not session.running and cursor.step >= len(trace.steps) - 1
+        newest, state = cursor.step >= len(trace.steps) - 1, session.run and session.run.progress
+        if newest and cursor.fraction >= 1 and state and state.subproblems is not None:
+            return searching_states(network, trace, state)
+        last = newest and not session.running
         if last and cursor.fraction >= 1:
             return NodeStates.at_rest(members)
         states = _mid_run(self._scene_of(network, trace, cursor), members, cursor.fraction, last)

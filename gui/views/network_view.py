@@ -17,6 +17,7 @@ from iterqc._charts.network.scene import NetworkScene, node_radius
 from iterqc._charts.shapes import Box
 from iterqc._model.network import Nodes
 from iterqc._model.trace import NO_NODES
+from iterqc._replay.inside.roles import Subproblem
 from iterqc.gui.playhead import Cursor
 from iterqc.gui.session import Session
 from iterqc.gui.views.arranger import Arranger
@@ -40,12 +41,15 @@ class NetworkView(Canvas):
         self._arranger = Arranger(self, session)
         self._last: NetworkScene | None = None
         """It stays on screen until the next network has its places."""
+        self._visited: Subproblem | None = None
+        self._frame_before: QRectF | None = None
         self._keeper = LabelKeeper(self)
         self._keeper.due.connect(self.update)
         self._arranger.changed.connect(self.update)
         self._arranger.rearranged.connect(self._start_afresh)
         session.source_changed.connect(self._forget)
         session.network_changed.connect(self._let_go)
+        session.playhead.branch_changed.connect(self._follow_branch)
         for signal in (session.run_changed, session.result_changed, session.playhead.moved):
             signal.connect(self.update)
 
@@ -77,7 +81,9 @@ class NetworkView(Canvas):
         cursor, title = cursor or self.session.playhead.cursor, figure_title(self.session)
         if (draw := self.draw(cursor)) is None:
             return None
-        if self._states.at(self.session, cursor).presence is not None:
+        if sight := self.session.playhead.sight:
+            title += f" ({sight.title})"
+        elif self._states.at(self.session, cursor).presence is not None:
             title += f" (step {cursor.step:,} of the search)"
         if size is None:
             return Figure(title, draw)
@@ -164,7 +170,20 @@ class NetworkView(Canvas):
         session = self.session
         moves: Moves = session.settings.look.moves.get(placed.key, {})
         states = self._states.at(session, cursor)
-        return NetworkScene(placed, session.style, states, session.required, moves)
+        named = session.playhead.sight.named if session.playhead.sight else session.required
+        return NetworkScene(placed, session.style, states, named, moves)
+
+    def _follow_branch(self) -> None:
+        """Go to a subproblem on stepping into it, and come back on stepping out."""
+        sight, before = self.session.playhead.sight, self._visited
+        self._visited = sight.subproblem if sight else None
+        if before is None:
+            self._frame_before = self._frame
+        if self._visited is None:
+            self.look_at(self._frame_before)
+        elif self._visited is not before:
+            self.reveal(self._visited.nodes.tolist())
+        self.update()
 
     def _let_go(self) -> None:
         self.hovered = []
@@ -177,6 +196,7 @@ class NetworkView(Canvas):
 
     def _start_afresh(self) -> None:
         self._screen.forget()
+        self._frame_before = None
         self.fit()
 
 

@@ -163,6 +163,8 @@ class Views(QWidget):
         draw = view.draw()
         title = map_title(self._session) if view is self.map else figure_title(self._session)
         title += ", missing pairs" * (view is self.group and self.group.missing)
+        if view is self.matrix and (sight := self._session.playhead.sight):
+            title += f" ({sight.title})"
         return draw and Figure(title, draw)
 
     def _arrange(self) -> None:

@@ -30,6 +30,8 @@ V = TypeVar("V")
 Q = TypeVar("Q", bound=Question[Any])
 
 OPTIONAL_RULES = RULES[1:]
+_REPORT_SECONDS = 0.1
+"""Each report repaints the window, at the search's expense."""
 
 
 def parse_rules(given: object) -> tuple[str, ...]:
@@ -119,7 +121,13 @@ class FindQuestion(Question[Result]):
     ) -> Result:
         """While it runs, `progress.so_far` is handed a SearchState."""
 
+        due = 0.0
+
         def report(state: SearchState) -> None:
+            nonlocal due
+            if state.seconds < due and not state.paused:
+                return
+            due = 0 if state.paused else state.seconds + _REPORT_SECONDS
             # Steps are decoded on first use, which for thousands would hold up a window.
             if state.trace is not None and state.trace.steps:
                 state.trace.steps[0]
@@ -183,7 +191,7 @@ class FindQuestion(Question[Result]):
             ended = tuple(sorted(last.best.tolist())), last.upper
             if (trace.gamma, trace.algorithm, tuple(sorted(trace.include))) != asked:
                 return False
-            if ended != (value.indices, value.upper_bound):
+            if ended != (value.indices, value.upper_bound) or trace.rules_off != {*self.without}:
                 return False
         same = (value.gamma, value.include) == (self.gamma, self.include.members)
         return same and not value.among_rest

@@ -7,6 +7,7 @@ from decimal import Decimal
 from numbers import Integral, Real
 
 from iterqc._model.errors import InputError
+from iterqc._model.pacer import Pacer
 from iterqc._model.progress import Progress
 from iterqc._solver.problem import Effort
 
@@ -29,6 +30,7 @@ class Limits:
     time_limit: float | None = None
     threads: int | None = None
     executor: Executor | str | None = None
+    pacer: Pacer | None = None
 
     def __post_init__(self) -> None:
         if self.threads is not None:
@@ -42,6 +44,6 @@ class Limits:
     def effort(self, work: int | None, progress: Progress) -> Effort:
         """A limit on work, which gives the same answer on every run, unless a clock is set."""
         if self.time_limit is None:
-            return Effort(self.threads, work_limit=work, stop=progress.stop)
+            return Effort(self.threads, work_limit=work, stop=progress.stop, pacer=self.pacer)
         seconds = None if math.isinf(self.time_limit) else float(self.time_limit)
-        return Effort(self.threads, seconds, stop=progress.stop)
+        return Effort(self.threads, seconds, stop=progress.stop, pacer=self.pacer)

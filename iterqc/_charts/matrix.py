@@ -11,6 +11,7 @@ from iterqc._charts.drawing import Draw, Drawing, Paper, in_any_font
 from iterqc._charts.group import Group
 from iterqc._charts.marks import Picture, Projection, ink
 from iterqc._charts.network.labels import measure
+from iterqc._charts.network.scene import NodeRole
 from iterqc._charts.shapes import Bitmap, Box, Boxes, Circle, Key, Outline, Shape, Words, shifted
 from iterqc._charts.style import Style
 from iterqc._model.adjacency import fingerprint
@@ -22,6 +23,8 @@ LARGEST_CELL = 34
 _ROW = 10.5
 """The least room for a name in full size."""
 _STRIP = 9.0
+_OVERLAP = 0.5
+"""Of the boxes in a strip, or seams would show between them."""
 _SHADES = 12
 _UNSCORED, _MISSING, _SELF = range(_SHADES, _SHADES + 3)
 
@@ -29,8 +32,10 @@ _UNSCORED, _MISSING, _SELF = range(_SHADES, _SHADES + 3)
 class Grid:
     """A group's cells as places in `palette`."""
 
-    def __init__(self, group: Group) -> None:
-        self.group = group
+    def __init__(self, group: Group, roles: Sequence[NodeRole] = ()) -> None:
+        """With `roles`, the rows are their nodes in order, though perhaps not all of them."""
+        self.group, self.roles = group, roles
+        self.role_ends = np.cumsum([len(role.nodes) for role in roles]).tolist()
         self.cells = np.where(group.linked, np.uint8(_UNSCORED), np.uint8(_MISSING))
         self.range: tuple[float, float] | None = None
         if group.scores is not None:
@@ -44,14 +49,26 @@ class Grid:
         self.names = [measure(name)[0] for name in group.names(group.members)]
         self._widest = max(measure(name)[1] for name in self.names)
 
+    @property
+    def note(self) -> str:
+        rows = len(self.cells)
+        if self.roles and rows < self.role_ends[-1]:
+            return f"Only the first {rows:,} of {self.role_ends[-1]:,} are drawn."
+        return self.group.note
+
+    def fills(self, style: Style, colours: Colours) -> Sequence[str]:
+        if not self.roles:
+            return style.fills(self.group.members, colours) or ()
+        return [key.colour for key, nodes in self.roles for _ in nodes][: len(self.cells)]
+
     def margin(self, style: Style, shrink: float = 1) -> float:
         """The room for the names, and for the strip of their colours."""
         return self._widest * shrink + 6 + (_STRIP + 2) * self.is_dyed_by(style)
 
     def is_dyed_by(self, style: Style) -> bool:
-        return style.column is not None and fingerprint(style.network) == fingerprint(
-            self.group.network
-        )
+        if self.roles or style.column is None:
+            return bool(self.roles)
+        return fingerprint(style.network) == fingerprint(self.group.network)
 
     def palette(self, style: Style, colours: Colours) -> list[str]:
         """Pale cells against a strong orange differ in lightness too, so print keeps them apart.
@@ -64,10 +81,18 @@ class Grid:
         unscored = (
             mix(colours.background, colours.good, 0.25) if self.range else shades[_SHADES // 2]
         )
+        if self.roles:
+            # At a branch most pairs may be missing, and strong orange would drown all else.
+            missing = mix(colours.background, colours.missing, 0.3)
+            return [*shades, colours.muted, missing, colours.background]
         return [*shades, unscored, colours.missing, colours.background]
 
     def legend(self, style: Style, colours: Colours) -> list[Key]:
         palette, counts = self.palette(style, colours), self.counts
+        if self.roles:
+            cells = {"Interact": palette[_UNSCORED], "Missing": palette[_MISSING]}
+            roles = [Key(key.text, key.colour) for key, _ in self.roles]
+            return roles + [Key(text, colour, "square") for text, colour in cells.items()]
         keys = [Key(f"Missing pairs: {counts[_MISSING]:,}", palette[_MISSING], "square")]
         if self.range is not None:
             low, high = (f"{end:.4g}" for end in self.range)
@@ -119,12 +144,13 @@ def matrix_picture(
     shapes = [
         *grid.bitmap(style, view, colours),
         *_gaps(grid, view),
+        _role_rules(grid, view),
         _rules(grid, view, sorted(set(marked) ^ {row + 1 for row in marked}), "selected", 1),
         Boxes([(0, 0, left - 1, view.height), (0, 0, view.width, top - 1)], "background"),
         *_strips(grid, style, view, colours, (left, top)),
         *_names(grid, style, view, (left, top), shrink, marked),
     ]
-    return Picture((), shapes, grid.legend(style, colours), grid.group.note)
+    return Picture((), shapes, grid.legend(style, colours), grid.note)
 
 
 def draw_matrix(grid: Grid, style: Style) -> Draw:
@@ -145,7 +171,8 @@ def draw_matrix(grid: Grid, style: Style) -> Draw:
             # Viewers blur a small image.
             shapes = [shifted(boxes, margin, margin) for boxes in grid.boxes(style, colours, cell)]
         shapes += [*_gaps(grid, view), *_strips(grid, style, view, colours, (margin, margin))]
-        drawing = Drawing(side, side, shapes, grid.legend(style, colours), grid.group.note)
+        shapes += [_role_rules(grid, view)] * bool(grid.roles)
+        drawing = Drawing(side, side, shapes, grid.legend(style, colours), grid.note)
         if not named:
             return drawing
         stride = _stride(cell, shrink)
@@ -163,6 +190,10 @@ def _rules(grid: Grid, view: Projection, at: Sequence[int], colour: str, width: 
     upright = [[(x, max(top, 0)), (x, foot)] for x in xs if 0 <= x <= view.width]
     level = [[(max(left, 0), y), (right, y)] for y in ys if 0 <= y <= view.height]
     return Outline(upright + level, colour, width)
+
+
+def _role_rules(grid: Grid, view: Projection) -> Outline:
+    return _rules(grid, view, [at for at in grid.role_ends if at < len(grid.cells)], "text", 1)
 
 
 def _gaps(grid: Grid, view: Projection) -> Iterator[Shape]:
@@ -184,13 +215,15 @@ def _strips(
         return
     (left, top), cell, radius = corner, view.scale, min(_STRIP, 0.9 * view.scale) / 2
     boxes: dict[str, list[Box]] = {}
-    for row, fill in enumerate(style.fills(grid.group.members, colours) or ()):
+    for row, fill in enumerate(grid.fills(style, colours)):
         x, y = (start + (row + 0.5) * cell for start in (view.left, view.top))
         spots = [(left - 3 - _STRIP / 2, y, _STRIP, cell)] * (top <= y <= view.height)
         spots += [(x, top - 3 - _STRIP / 2, cell, _STRIP)] * (left <= x <= view.width)
         for x, y, width, height in spots:
             if cell < 7:
-                boxes.setdefault(fill, []).append((x - width / 2, y - height / 2, width, height))
+                boxes.setdefault(fill, []).append(
+                    (x - width / 2, y - height / 2, width + _OVERLAP, height + _OVERLAP)
+                )
             else:
                 yield from (Circle((x, y), radius, fill), Circle((x, y), radius, "node", 0.5))
     yield from (Boxes(own, fill) for fill, own in boxes.items())

@@ -1,6 +1,7 @@
 """What goes to the terminal: answers, warnings and progress."""
 
 import json
+import shutil
 import signal
 import sys
 import threading
@@ -20,6 +21,7 @@ from iterqc._model.progress import Progress
 from iterqc._model.table import Table, is_number, texts
 from iterqc._model.trace import SearchState
 from iterqc._model.wording import percent, printable
+from iterqc._replay.inside.outlook import how_far
 
 _WIDEST_CELL = 60
 _WIDEST_LINE = 200
@@ -114,6 +116,8 @@ class StatusLine:
 
     def show(self, text: str) -> None:
         if sys.stderr is not None and sys.stderr.isatty():
+            # A line that wraps could not be overwritten.
+            text = text[: shutil.get_terminal_size().columns - 1]
             print(f"\r{text:<{self._shown}}\r", end="", file=sys.stderr, flush=True)
             self._shown = len(text)
 
@@ -133,7 +137,9 @@ def working() -> Iterator[Progress]:
     def show_bounds(state: object) -> None:
         if isinstance(state, SearchState):
             bounds = f"found {state.lower:,}; none is larger than {state.upper:,}"
-            line.show(f"{state.seconds:.1f} s: {bounds}. Ctrl-C stops.")
+            step = f"; {how_far(state)}" if state.k else ""
+            hint = "" if state.seconds_left else " Ctrl-C stops."
+            line.show(f"{state.seconds:.1f} s: {bounds}{step}.{hint}")
 
     before = signal.signal(signal.SIGINT, lambda *_: stop.set()) if in_main else None
     try:

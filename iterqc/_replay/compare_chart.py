@@ -1,18 +1,25 @@
 """The bounds of several runs, one over the other."""
 
+from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from iterqc._charts.axis import Axis
 from iterqc._charts.chart import Chart, Line, Mark, Symbols
 from iterqc._charts.shapes import Key
-from iterqc._model.table import Table
-from iterqc._model.trace import ALGORITHMS, Trace
+from iterqc._model.table import Cell, Table
+from iterqc._model.trace import RULES, Trace
+from iterqc._model.wording import shortened
 from iterqc._replay.bounds_chart import bound_curves, size_axis, spell_seconds
+from iterqc._replay.sentences import duration
 from iterqc._replay.series import series
+
+FULL = "all rules"
 
 
 class Entry(NamedTuple):
+    name: str
+    colour: str
     trace: Trace
     seconds: float
     """So far, if it is still running."""
@@ -21,20 +28,57 @@ class Entry(NamedTuple):
 def compare_table(entries: Sequence[Entry]) -> Table:
     rows = [
         [
-            trace.algorithm,
+            name,
             last.lower == last.upper if trace.finished else None,
             *(last.lower, last.upper, len(trace.steps) - 1),
             *(int(series(trace)["branches"].sum()), round(seconds * 1000, 2)),
         ]
-        for trace, seconds in entries
+        for name, _, trace, seconds in entries
         for last in trace.steps[-1:]
     ]
     headings = ("Algorithm", "Proven", "Found", "At most", "Steps", "Branches", "Time, ms")
     return Table("Algorithms", headings, rows)
 
 
-def algorithm_colour(algorithm: str) -> str:
-    return str(ALGORITHMS[::-1].index(algorithm))
+def rules_table(entries: Sequence[Entry]) -> Table:
+    """The run with all rules beside the one without some. A rule that is off has empty cells."""
+    ends = ["" if entry.name == FULL else " without" for entry in entries]
+    headings = ["What", *(name + end for name in ("Count", "Work") for end in ends)]
+    if not entries:
+        return Table("Rules", headings, [])
+    traces = [entry.trace for entry in entries]
+    prunes, work = zip(*map(_by_rule, traces), strict=True)
+    totals = [int(series(trace)[name].sum()) for name in ("branches", "work") for trace in traces]
+    rows: list[list[Cell]] = [["Branches, and all work", *totals]]
+    off = traces[-1].rules_off
+    for rule in sorted(RULES, key=lambda rule: (rule not in off, -max(w[rule] for w in work))):
+        pairs = zip(prunes + work, traces * 2, strict=True)
+        cells = (None if rule in trace.rules_off else sums[rule] for sums, trace in pairs)
+        rows.append([f"Prunes by {rule}", *cells])
+    return Table("Rules", headings, rows)
+
+
+def _by_rule(trace: Trace) -> tuple[Counter[str], Counter[str]]:
+    prunes, work = Counter[str](), Counter[str]()
+    for step in trace.steps:
+        for sums, counts in ((prunes, step.prunes), (work, step.rule_work)):
+            for rule, count in counts.items():
+                sums[rule] += count
+    return prunes, work
+
+
+def what_if_verdict(full: Entry, other: Entry) -> str:
+    (branches, work), (full_branches, full_work) = (
+        [int(series(entry.trace)[name].sum()) for name in ("branches", "work")]
+        for entry in (other, full)
+    )
+    times = f"{work / full_work:,.2f} times the work, " if full_work else ""
+    text = (
+        f"{other.name.capitalize()}: {times}branches {branches:,} against "
+        f"{full_branches:,}, and {duration(other.seconds)} against {duration(full.seconds)}."
+    )
+    cut = [e.name for e in (full, other) if e.trace.steps[-1].lower < e.trace.steps[-1].upper]
+    return text + f" Cut off before the proof: {'both' if cut[1:] else ''.join(cut)}." * bool(cut)
 
 
 def compare_chart(entries: Sequence[Entry], by_time: bool) -> Chart:
@@ -53,14 +97,14 @@ def compare_chart(entries: Sequence[Entry], by_time: bool) -> Chart:
     for rank, (entry, end) in enumerate(zip(entries, ends, strict=True)):
         # Each is thinner than the one beneath it, so that runs which coincide stay visible.
         width = 1.2 + 1.3 * (len(entries) - 1 - rank)
-        colour, last = algorithm_colour(entry.trace.algorithm), entry.trace.steps[-1]
+        colour, last = entry.colour, entry.trace.steps[-1]
         x, upper, lower = bound_curves(entry.trace, across, by_time, end)
         lines += [Line(x, lower, colour, 1.5, "dotted"), Line(x, upper, colour, width)]
         if last.lower == last.upper:
             symbols.append(Symbols(end, last.upper, Key("", colour), 0.5 + width / 7))
         elif entry.trace.finished:
             symbols.append(Symbols([end, end], [last.lower, last.upper], Key("", colour, "cross")))
-        keys.append(Key(entry.trace.algorithm, colour, "square"))
+        keys.append(Key(shortened(entry.name, 40), colour, "square"))
     ink = "muted"
     keys = [*dict.fromkeys(keys), Key("upper", ink, "line"), Key("lower", ink, "dashes")]
     return Chart(

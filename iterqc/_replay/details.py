@@ -43,6 +43,9 @@ def details(trace: Trace, index: int) -> list[Fact]:
     facts += [fact for fact in sizes if fact.value]
     if step.outcome is not Outcome.HEURISTIC:
         facts.append(Fact("Sought", f"{step.threshold:,} or more"))
+        if step.subproblems is not None:
+            facts.append(Fact("Subproblems", f"{len(step.subproblems.roots):,}"))
+            facts.append(Fact("Work", f"{step.work:,}", "Counted, in units of about a nanosecond."))
         facts.append(Fact("Branches", f"{step.branches:,}"))
     facts += [
         Fact(f"  {name}", f"{count:,} pruned", BOUNDS.get(name, ""))

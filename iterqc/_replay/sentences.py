@@ -54,7 +54,7 @@ def plainly(trace: Trace, index: int, node_word: str) -> str:
         return f"Any of the {counted(step.upper, node_word)} could be in it."
     moves = [f"found a group of {step.lower:,}"] * (step.lower > before.lower)
     moves += [f"ruled out more than {step.upper:,}"] * (step.upper < before.upper)
-    if not moves and (gone := before.nodes_left - step.nodes_left):
+    if not moves and (gone := before.nodes_left - step.nodes_left) > 0:
         moves = [f"set aside {counted(gone, node_word)} with too few partners"]
     text = ", and ".join(moves) or f"looked for more than {step.lower:,}"
     return f"{text[0].upper()}{text[1:]}."

@@ -9,7 +9,7 @@ from iterqc._model.trace import Kind, Outcome, Step, Trace
 _COLUMNS = np.dtype(
     [
         *((name, np.int64) for name in ("lower", "upper", "k", "heuristic", "pseudo_lb", "size")),
-        ("branches", np.int64),
+        *((name, np.int64) for name in ("branches", "work")),
         ("seconds", np.float64),
         *((name, np.bool_) for name in ("reduce", "iteration", "refuted", "stopped")),
     ]
@@ -42,7 +42,7 @@ def _earlier_snapshot(trace: Trace) -> Series:
 def _row(step: Step) -> tuple[float, ...]:
     return (
         *(step.lower, step.upper, step.k, step.heuristic, step.pseudo_lb, step.size),
-        step.branches,
+        *(step.branches, step.work),
         step.seconds,
         step.kind is Kind.REDUCE,
         step.kind is Kind.ITERATION,

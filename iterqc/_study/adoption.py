@@ -28,8 +28,13 @@ def question_of(value: Value, network: Network, about: Subject | None = None) ->
     match value:
         case Result():
             algorithm = value.trace.algorithm if value.trace else "fast"
+            without = value.trace.rules_off if value.trace else ()
             return FindQuestion.pose(
-                network, gamma=value.gamma, include=value.include, algorithm=algorithm
+                network,
+                gamma=value.gamma,
+                include=value.include,
+                algorithm=algorithm,
+                without=without,
             )
         case Modules():
             return ModulesQuestion.pose(

@@ -1,6 +1,6 @@
-"""What recording a trace costs, and how fluidly the whole window plays thousands of steps.
+"""What recording a trace costs, and how fluidly the window plays a run and a search tree.
 
-    python tests/benchmarks/playback.py [recording | playing]
+    python tests/benchmarks/playback.py [recording | playing | inside]
 
 Recording is measured on the real graphs in ITERQC_TEST_DATA, where they are present.
 """
@@ -21,7 +21,8 @@ from iterqc._solver.solve import answer, record
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
 from support.data import DATA
-from support.runs import sparse_network
+from support.runs import random_network, sparse_network
+from support.trees import random_map
 
 CASES = [
     ("yeast-STRING12-physical-700", "0.75", "fast"),
@@ -106,24 +107,25 @@ def playing_row(window, title, start):
     )
 
 
-def playing(settings):
-    os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
-    os.environ["ITERQC_SETTINGS_DIR"] = settings
-    from PySide6.QtWidgets import QApplication
-
-    from iterqc.gui.self_test.waiting import wait_idle
+def open_window():
     from iterqc.gui.window import MainWindow
-    from support.gui import settle
 
-    application = QApplication([])
     window = MainWindow()
+    window.opener.guards.clear()
     window.resize(1366, 740)
     window.show()
+    return window
+
+
+def playing(window):
+    from iterqc.gui.self_test.waiting import wait_idle
+    from support.gui import settle
+
+    window.pages.open("How it was found")
     session, debugger = window.session, window.debugger
     print(f"\n{'basic, γ = 0.5, 1366×740':44}{'steps':>7}{'frames/s':>10}", end="")
     print(f"{'CPU ms/frame':>14}{'longest wait, ms':>18}{'in CPU ms':>11}")
     for nodes in (5000, 20_000):
-        window.opener.guards.clear()
         session.open(sparse_network(nodes))
         session.set_gamma("0.5")
         session.set_option(FindQuestion, "algorithm", "basic")
@@ -133,13 +135,69 @@ def playing(settings):
         playing_row(window, f"{nodes:,} nodes: Find, and its replay", session.find)
         debugger.page.explain(0)
         playing_row(window, f"{nodes:,} nodes: replay with Why not? open", debugger.playback.play)
-    window.close()
-    application.quit()
+
+
+def frames_row(title, move, count=120):
+    """Each frame is one move, and all the painting that it sets off anywhere in the window."""
+    from PySide6.QtCore import QCoreApplication
+
+    clocks = [(time.perf_counter(), time.thread_time())]
+    for frame in range(count):
+        move(frame)
+        QCoreApplication.processEvents()
+        clocks.append((time.perf_counter(), time.thread_time()))
+    wall, cpu = np.diff(clocks, axis=0).T * 1e3
+    print(f"{title:52}{1e3 / wall.mean():10.0f}{cpu.mean():14.1f}{cpu.max():12.0f}", flush=True)
+
+
+def inside(window):
+    from iterqc.gui.self_test.waiting import wait_idle, wait_until
+    from support.gui import settle
+
+    session, page = window.session, window.debugger.inside
+    session.open(random_network(300, 0.45, seed=1), gamma="0.6")
+    session.set_option(FindQuestion, "algorithm", "fast")
+    session.set_option(FindQuestion, "without", ("relaxation",))
+    window.pages.open("Inside a step")
+    settle(window)
+    session.find()
+    wait_until(lambda: page.map.found and page.map.found.branches.max() > 150_000, 300)
+    session.work.stop()
+    wait_idle()
+    began = time.perf_counter()
+    page.step_into(int(page.map.found.branches.argmax()))
+    wait_idle(300)
+    tree, placed = page.tree, page.tree.placed
+    print(f"\nA tree of {len(placed.rows):,} nodes came in {time.perf_counter() - began:.1f} s.")
+    print(f"{'1366×740':52}{'frames/s':>10}{'CPU ms/frame':>14}{'at most':>12}")
+    frames_row("zooming in and out", lambda at: tree.zoom(1.2 if at < 60 else 1 / 1.2, (300, 90)))
+    for factor in (1.5, 300, 5000):
+        tree.fit()
+        tree.zoom(factor)
+        frames_row(f"panning, magnified {factor:,} times", lambda _: tree.pan(-2, 0))
+    tree.fit()
+    tree.choose(int(placed.spans.argmax()))
+    frames_row("folding and unfolding", lambda _: tree.fold())
+    for view in ("Network", "Matrix"):
+        window.views.open(view)
+        frames_row(f"from branch to branch, with the {view} view", lambda at: tree.choose(at * 800))
+    maps, names = [random_map(100_000, done=done) for done in (0.9, 1)], ["name"] * 100_000
+    frames_row(
+        "a map of 100,000 roots", lambda at: page.map.show_map(maps[at % 2], names, live=True)
+    )
 
 
 if __name__ == "__main__":
-    if "playing" not in sys.argv:
+    parts = sys.argv[1:] or ["recording", "playing", "inside"]
+    if "recording" in parts:
         recording()
-    if "recording" not in sys.argv:
+    if shown := [part for part in (playing, inside) if part.__name__ in parts]:
         with tempfile.TemporaryDirectory() as folder:
-            playing(folder)
+            os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+            os.environ["ITERQC_SETTINGS_DIR"] = folder
+            from PySide6.QtWidgets import QApplication
+
+            application = QApplication([])
+            for part in shown:
+                part(window := open_window())
+                window.close()

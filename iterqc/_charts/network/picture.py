@@ -70,6 +70,7 @@ def network_picture(
         Edges("traced", placed.touching(traced), colours.accent, 0.8),
         *(_dyed_nodes if dyed else _plain_nodes)(scene, view, xy, colours),
     ]
+    layers += _roles(states, xy, radius, colours)
     if states.plex is not None:
         rim = faded(ink(colours.plex), states.arrival)
         layers.append(discs(xy[states.plex], radius * 1.15 + 1, rim, min(0.6 + radius / 4, 2.2)))
@@ -182,15 +183,41 @@ def _crosses(scene: NetworkScene, xy: Points, arm: float) -> Iterator[Shape]:
             yield Outline(arms, colour, width + edging, opacity=scene.states.arrival)
 
 
+def _roles(states: NodeStates, xy: Points, radius: float, colours: Colours) -> Iterator[Discs]:
+    for key, nodes in states.roles:
+        colour, spots = ink(colours.of(key.colour)), xy[nodes]
+        if key.symbol == "ring":
+            yield discs(spots, 0.8 * radius, colour, min(radius / 4, 1.2))
+            continue
+        if key.symbol == "outlined":
+            yield discs(spots, radius + 5.5, faded(ink(colours.background), 0.8))
+            yield discs(spots, radius + 4, colour, 2)
+        # A few among hundreds must still be found.
+        yield discs(spots, max(radius, 3 * (len(nodes) <= _MOST_TRACED)), colour)
+
+
 def _step_keys(states: NodeStates, colours: Colours) -> list[Key]:
-    return [
+    roles = [role.key for role in reversed(states.roles)]
+    if states.apart:
+        return roles
+    keys = [
         Key("Still in", colours.node),
-        Key("Out at this step", mix(colours.background, colours.node, 0.25)),
+        Key(
+            "Ruled out" if roles else "Out at this step",
+            mix(colours.background, colours.node, 0.25),
+        ),
         Key("Best so far", colours.best),
-        Key("Being tried", colours.plex, "ring"),
-        Key("Too few partners", colours.marked, "cross"),
-        Key("Answer" if states.proven else "Largest found", _halo(colours.best, colours), "area"),
     ]
+    return keys + (
+        roles
+        or [
+            Key("Being tried", colours.plex, "ring"),
+            Key("Too few partners", colours.marked, "cross"),
+            Key(
+                "Answer" if states.proven else "Largest found", _halo(colours.best, colours), "area"
+            ),
+        ]
+    )
 
 
 def _keys(scene: NetworkScene, colours: Colours, dyed: bool) -> list[Key]:

@@ -1,6 +1,8 @@
 """All that one picture of the network shows."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -8,9 +10,17 @@ from numpy.typing import NDArray
 from iterqc._charts.drawing import Moves
 from iterqc._charts.marks import Projection
 from iterqc._charts.network.placed import PlacedNetwork
+from iterqc._charts.shapes import Key
 from iterqc._charts.style import Style
 from iterqc._model.network import Nodes
 from iterqc._model.trace import NO_NODES
+
+
+class NodeRole(NamedTuple):
+    """Nodes that play one part in the search. The key is a dot, a ring or outlined."""
+
+    key: Key
+    nodes: Nodes
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,6 +36,10 @@ class NodeStates:
     plex: Nodes | None = None
     short: Nodes | None = None
     proven: bool = False
+    roles: Sequence[NodeRole] = ()
+    """Inside an iteration: painted over all else, in this order."""
+    apart: bool = False
+    """Whether the roles are all that matters, as at one branch."""
 
     @staticmethod
     def at_rest(members: Nodes) -> "NodeStates":
