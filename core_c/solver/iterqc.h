@@ -125,7 +125,7 @@ typedef struct {
     const int32_t *best;
     int32_t lower, upper, k, threshold;
     int64_t branches;
-    double seconds, seconds_paused;
+    double seconds, seconds_paused, iteration_began;
     iqc_occasion occasion;
     const int32_t *peel_order;   /* NULL until the peel is complete. */
     const int32_t *peel_degrees; /* Each node's degree when it was peeled, in the same order. */

@@ -7,6 +7,7 @@
 iqc_status iqc_open_ledger(Solver *s, int32_t roots) {
     NEED(PUSH(s->ledgers, (iqc_ledger){0}));
     s->step.ledger = s->ledgers.count;
+    s->step.seconds = iqc_clock() - s->began; /* Until the step is logged. */
     s->stretch_room = s->turn_room = 0;
     iqc_ledger *ledger = current_ledger(s);
     if (!s->options.record)

@@ -108,6 +108,7 @@ void iqc_get_state(const iqc_solver *s, iqc_state *state) {
         .branches = s->branches,
         .seconds = s->used ? (atomic_get(&s->paused) ? s->paused_at : iqc_clock()) - s->began : 0,
         .seconds_paused = s->seconds_paused,
+        .iteration_began = s->step.seconds,
         .occasion = s->occasion,
         .peel_order = s->peel.complete ? s->peel.order : NULL,
         .peel_degrees = s->peel.complete ? s->peel.degree : NULL,

@@ -104,12 +104,14 @@ class Watcher:
         assert self._recorder
         if state.ledger != self._ledger:
             self._ledger, self._map, self._next_map = state.ledger, None, 0
-            self._forecast = Forecast()
+            before = self._recorder.ledger(state, state.ledger - 2) if state.ledger > 1 else None
+            self._forecast = Forecast(state.iteration_began, before)
         if state.ledger and state.seconds >= self._next_map:
             began = time.thread_time()
             self._map = self._recorder.ledger(state, state.ledger - 1)
-            self._forecast.update(self._map, state)
+            self._forecast.learn(self._map, state.seconds)
             self._next_map = state.seconds + (time.thread_time() - began) / _MAP_SHARE
+        self._forecast.advance(state.seconds)
 
     def _send(self, state: Any, paused: str = "") -> None:
         assert self._recorder

@@ -22,19 +22,10 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 from support.data import DATA
 from support.graphs import edges_of
 from support.layered import union
+from support.markdown import row, table
 
 BIOLOGY = DATA / "biology"
 GAMMAS = ("0.6", "0.75", "0.9")
-
-
-def row(*cells):
-    print("|", " | ".join(map(str, cells)), "|", flush=True)
-
-
-def table(title, *heads):
-    print(f"\n### {title}\n")
-    row(*heads)
-    print("|---" * len(heads) + "|")
 
 
 def lines(path):

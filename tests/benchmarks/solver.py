@@ -30,6 +30,7 @@ from iterqc._solver.solve import answer, record
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 from support import cactus, integer_program
 from support.data import DATA
+from support.markdown import row, table
 from support.models import barabasi_albert, watts_strogatz
 from support.peer import Run, output_and_megabytes, run_peer, write_bin
 
@@ -41,16 +42,6 @@ began = time.perf_counter()
 found = largest(int(sys.argv[2]), edges, Problem(fractions.Fraction(3, 4)), Effort(1))
 print(json.dumps([len(found.nodes), found.upper_bound, time.perf_counter() - began]))
 """
-
-
-def row(*cells):
-    print("|", " | ".join(map(str, cells)), "|", flush=True)
-
-
-def table(title, *heads):
-    print(f"\n### {title}\n")
-    row(*heads)
-    print("|---" * len(heads) + "|")
 
 
 def shown(seconds):

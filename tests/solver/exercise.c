@@ -88,6 +88,47 @@ typedef struct {
     long long branches;
 } Outcome;
 
+/* Runs the subproblem of the ledger's last turn again. It must branch as often as it did. */
+static iqc_status replay(iqc_options options, const iqc_step *step, const iqc_ledger *ledger) {
+    static iqc_turn turns[1 << 16];
+    iqc_script script = {.k = step->k, .upper = step[-1].upper, .turns = turns, .limit = 1 << 20};
+    script.root = ledger->turns[ledger->turn_count - 1].root;
+    script.stretch.first = -1;
+    for (const iqc_stretch *s = ledger->stretches; s < ledger->stretches + ledger->stretch_count;
+         s++)
+        if (s->first <= script.root && s->first > script.stretch.first)
+            script.stretch = *s;
+    long long branches = 0;
+    for (const iqc_turn *turn = ledger->turns; turn < ledger->turns + ledger->turn_count; turn++)
+        if (turn->root == script.root) {
+            CHECK(script.turn_count < 1 << 16);
+            turns[script.turn_count++] = *turn;
+            branches += turn->branches;
+        }
+    options.poll = NULL;
+    iqc_solver *solver;
+    iqc_status status = iqc_new(n, m, edges, &solver);
+    if (status == IQC_OK && (status = iqc_replay(solver, &options, &script)) == IQC_OK) {
+        iqc_tree tree;
+        iqc_get_tree(solver, &tree);
+        CHECK(tree.branch_count == 1 + 2 * branches);
+    }
+    CHECK(status == IQC_OK || (starving && status == IQC_NO_MEMORY));
+    iqc_free(solver);
+    return status;
+}
+
+static iqc_solver *running;
+
+/* Looks at what is being searched, and now and then pauses for one more poll. */
+static int look_and_pause(void *user) {
+    static uint8_t marks[MOST_NODES];
+    static int polls;
+    (void)user;
+    iqc_peek(running, marks);
+    return ++polls % 97 ? IQC_GO_ON : IQC_PAUSE;
+}
+
 static int is_group(const iqc_options *options, const int *nodes, int count, int network) {
     for (int i = 0; i < count; i++) {
         int partners = 0;
@@ -104,7 +145,7 @@ static Outcome solve(iqc_options options) {
     iqc_solver *solver;
     if ((outcome.status = iqc_new(n, m, edges, &solver)) != IQC_OK)
         return outcome;
-    outcome.status = iqc_solve(solver, &options);
+    outcome.status = iqc_solve(running = solver, &options);
     iqc_state state;
     iqc_get_state(solver, &state);
     outcome.lower = state.lower;
@@ -116,6 +157,11 @@ static Outcome solve(iqc_options options) {
     CHECK(dense >= (options.networks ? options.quorum : 1));
     for (int i = 0; i < state.lower; i++)
         outcome.best[i] = state.best[i];
+    const iqc_step *last = state.step_count ? &state.steps[state.step_count - 1] : NULL;
+    if (outcome.status != IQC_NO_MEMORY && last && last->ledger &&
+        state.ledgers[last->ledger - 1].turn_count &&
+        replay(options, last, &state.ledgers[last->ledger - 1]) != IQC_OK)
+        outcome.status = IQC_NO_MEMORY;
     iqc_free(solver);
     return outcome;
 }
@@ -125,11 +171,14 @@ static long agree(void) {
     iqc_options options = make_question(graph % 4 == 1 ? MOST_NODES : 60);
     Outcome first = solve(options);
     CHECK(first.status == IQC_OK && first.lower == first.upper);
+    options.poll = look_and_pause;
+    options.poll_interval = 1e-4;
     for (options.threads = 4; iqc_kernel_name(options.kernel); options.kernel++) {
         Outcome other = solve(options);
         CHECK(other.status == IQC_OK && other.branches == first.branches);
         CHECK(other.lower == first.lower && !memcmp(other.best, first.best, sizeof first.best));
     }
+    options.poll = NULL;
     options.threads = options.kernel = options.slice = 0;
     options.algorithm = IQC_FAST;
     options.rules_off = graph % 3 ? (uint32_t)draw(1 << IQC_RULES) & ~(1u << IQC_COMMON_NEIGHBOURS)
