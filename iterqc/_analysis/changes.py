@@ -216,7 +216,7 @@ class ChangesQuestion(Question[Changes]):
         elif value:
             states = [{row[at].state for at in others} for row in value.states]
             text += (
-                f" Kept in all {len(others)} others: {states.count({'kept'}):,}. "
+                f" Kept in all the others: {states.count({'kept'}):,}. "
                 f"Lost in at least one: {sum('lost' in each for each in states):,}."
             )
         return text + " The search ended early: there may be more." * (not value.finished)
