@@ -102,7 +102,7 @@ class Session(QObject):
     @property
     def roster(self) -> Network:
         """For matching names."""
-        return self.study.roster
+        return self.study.sources.roster
 
     @property
     def settings(self) -> Settings:
@@ -242,7 +242,7 @@ class Session(QObject):
         edges = sum(each.edge_count for each in study.sources.values()) * (
             1 + 4 * bool(scope.cutoffs)
         )
-        if not study.is_cut(scope) and edges > _CUT_AT_ONCE:
+        if not study.sources.is_cut(scope) and edges > _CUT_AT_ONCE:
             self.cutting.start(lambda job: Scope.of(study.network(scope)), then)
             return
         try:

@@ -6,7 +6,8 @@ The names in `__all__` are the public interface. Everything else may change.
 from iterqc._analysis.across import across, combine
 from iterqc._analysis.batch import FileResult, FileResults, batch
 from iterqc._analysis.chance import Chance, chance
-from iterqc._analysis.changes import Change, Changes, changes
+from iterqc._analysis.change import Change
+from iterqc._analysis.changes import Changes, changes
 from iterqc._analysis.find import solve
 from iterqc._analysis.hit_modules import hit_modules
 from iterqc._analysis.hit_test import HitModule

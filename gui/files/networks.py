@@ -12,6 +12,7 @@ from iterqc._model.network import Network
 from iterqc._readers.genes.matching import match_genes
 from iterqc._readers.several import free_name, joined
 from iterqc._study.focus import Settings
+from iterqc._study.sources import Sources
 from iterqc._study.study import Study
 from iterqc.gui.files.companions import Companions
 from iterqc.gui.files.opening import Opener
@@ -34,9 +35,9 @@ class Networks(QObject):
 
         def plan(study: Study, settings: Settings) -> tuple[Study, Settings]:
             sources = joined([*study.sources.values()], (each.uncut or each for each in networks))
-            study, new = study.with_sources(sources), sources[-len(networks) :]
+            study, new = study.with_sources(Sources(sources)), sources[-len(networks) :]
             if hits := settings.hits:
-                genes = match_genes(hits.genes.table, study.roster, hits.genes.column)
+                genes = match_genes(hits.genes.table, study.sources.roster, hits.genes.column)
                 among = settings.scope.hits is not None
                 settings = settings.with_hits(replace(hits, genes=genes), among=among)
             cutoffs = {one.number: own.min_score for one, own in zip(new, networks, strict=True)}
@@ -54,7 +55,7 @@ class Networks(QObject):
         def plan(study: Study, settings: Settings) -> tuple[Study, Settings]:
             others = [each for each in study.sources.values() if each.number != number]
             renamed = replace(study.sources[number], name=free_name(name, others))
-            return study.with_sources((study.sources | {number: renamed}).values()), settings
+            return study.with_sources(study.sources.replacing(renamed)), settings
 
         if (name := " ".join(name.split())) not in ("", self._session.study.sources[number].name):
             self._change("Renaming", plan)
@@ -65,11 +66,12 @@ class Networks(QObject):
         def plan(study: Study, settings: Settings) -> tuple[Study, Settings]:
             if study.sources[number] is study.source:
                 raise InputError("The first network cannot be removed. Untick it instead.")
-            study = study.with_sources(s for s in study.sources.values() if s.number != number)
+            others = Sources(each for each in study.sources.values() if each.number != number)
+            study = study.with_sources(others)
             numbers = [each for each in settings.scope.numbers if each != number]
             settings = settings.with_networks(numbers or [study.source.number])
             resting = {at: cutoff for at, cutoff in settings.resting.items() if at != number}
-            include = tuple(filter(set(study.roster.ids).__contains__, settings.include))
+            include = tuple(filter(set(study.sources.roster.ids).__contains__, settings.include))
             return study, replace(settings, resting=resting, include=include)
 
         self._change("Removing", plan)
@@ -85,7 +87,7 @@ class Networks(QObject):
         def land(planned: tuple[Study, Settings]) -> None:
             if session.study is not opened:
                 return
-            if session.settings != before or opened.sources != study.sources:
+            if session.settings != before or opened.sources is not study.sources:
                 self._change(label, plan, then)
                 return
             session.take_sources(*planned)

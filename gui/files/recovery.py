@@ -153,7 +153,7 @@ class Recovery(QObject):
 
 def _write(folder: Path, project: Project, path: Path | None, progress: Progress) -> None:
     study = project.study
-    note = {"version": VERSION, "name": study.roster.name, "answers": len(study.answers)}
+    note = {"version": VERSION, "name": study.sources.roster.name, "answers": len(study.answers)}
     note |= {"path": path and str(path), "time": datetime.now().isoformat()}
     parts: Documents = {**documents(project), _NOTE: lambda: {_NOTE: json.dumps(note).encode()}}
     for document, entries in parts.items():

@@ -7,8 +7,8 @@ from fractions import Fraction
 from threading import Event
 from typing import Any
 
-import numpy as np
-
+from iterqc._analysis.change import RULE, Change, judge
+from iterqc._analysis.change_tables import HOW_TO_READ, full_table, heat_table
 from iterqc._analysis.context import Context
 from iterqc._analysis.find import ask_afresh
 from iterqc._analysis.groups import Groups
@@ -27,41 +27,12 @@ from iterqc._model.measured import among
 from iterqc._model.network import Network
 from iterqc._model.progress import Progress
 from iterqc._model.result import Result
-from iterqc._model.several import can_judge, names_of, present, short_names
-from iterqc._model.table import Cell, Heat, State, Table, notebook_html
+from iterqc._model.several import names_of, short_names
+from iterqc._model.table import State, notebook_html
 from iterqc._model.wording import in_order, some_of
 from iterqc._readers.any_network import NetworkLike
 
-RULE = (
-    "In each other network, a module was judged by its members that occur there. It was kept if "
-    "they met γ, or as much of it as they do in its own network; lost if they had fewer than half "
-    "as many interactions among them as in its own; and loosened otherwise. It was not measured "
-    "if fewer than half of its members, or fewer than three, occur there."
-)
-_HOW_TO_READ = (
-    "Kept: it meets γ. Lost: under half of its interactions are left. A cell has the γ that is "
-    "met, the % that is left, and in brackets the members measured there, which alone count."
-)
 _STATES: tuple[State, ...] = ("kept", "loosened", "lost", "not measured")
-
-
-@dataclass(frozen=True, kw_only=True, slots=True)
-class Change:
-    """One module in one network, judged by the members that this network has.
-
-    Attributes:
-        state: "kept", "loosened", "lost" or "not measured".
-        measured: How many members the network has, before any cut-off.
-        gamma: The highest γ that those meet; None if the module is not measured.
-        interactions: How many they have among them here.
-        interactions_at_home: And how many in the network that the module is from.
-    """
-
-    state: State
-    measured: int
-    gamma: float | None
-    interactions: int
-    interactions_at_home: int
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -86,7 +57,7 @@ class Changes(Groups):
     def _repr_html_(self) -> str:
         names = [f"Network {at + 1}" for at in range(len(self.states[0]) if self else 0)]
         labels = [some_of(in_order(module.labels), 3) for module in self]
-        return notebook_html(f"{len(self):,} modules.", _heat_map(self, labels, names))
+        return notebook_html(f"{len(self):,} modules.", heat_table(self, labels, names))
 
 
 def changes(
@@ -201,7 +172,7 @@ class ChangesQuestion(Question[Changes]):
             gamma=self.gamma,
             min_size=self.min_size,
             preset=self.preset,
-            states=tuple(_judged(graph, group, self.home) for group in groups),
+            states=tuple(judge(graph, group, self.home) for group in groups),
         )
 
     def sentence(self, value: Changes, network: Network) -> str:
@@ -228,8 +199,8 @@ class ChangesQuestion(Question[Changes]):
     def exhibit(self, value: Changes, network: Network, context: Context) -> Exhibit:
         modules = [module.indices for module in (() if context.outline else value)]
         names = [name.text for name in name_groups(network, modules, context, Progress())]
-        heat_map = _heat_map(value, names, names_of(network))
-        return Exhibit([heat_map, _in_full(value, names, network)], remarks=[_HOW_TO_READ])
+        heat_map = heat_table(value, names, names_of(network))
+        return Exhibit([heat_map, full_table(value, names, network)], remarks=[HOW_TO_READ])
 
     def methods(self, value: Changes, network: Network) -> str:
         part = network.parts[value.of]
@@ -276,91 +247,3 @@ class ChangesQuestion(Question[Changes]):
         return ModulesQuestion.pose(
             part, gamma=self.gamma, preset=self.preset, min_size=self.min_size
         )
-
-
-def _judged(graph: Graph, module: Result, home: int) -> tuple[Change, ...]:
-    nodes = np.array(module.indices, np.int32)
-    edges, layering = graph.within(nodes)
-    assert layering is not None
-    judged, at_home = [], layering.holds(home)
-    for at, measured in enumerate(present(graph.network)[:, nodes]):
-        count, among_them = int(measured.sum()), measured[edges].all(axis=1)
-        here, there = (
-            np.bincount(edges[held & among_them].ravel(), minlength=len(nodes))[measured]
-            for held in (layering.holds(at), at_home)
-        )
-        links, links_at_home = int(here.sum()) // 2, int(there.sum()) // 2
-        state: State = "not measured"
-        gamma = None
-        if links_at_home and can_judge(measured):
-            gamma = Fraction(int(here.min()), count - 1)
-            # Part of a quasi-clique need not be one, and that is no fault of this network.
-            bar = min(module.gamma, Fraction(int(there.min()), count - 1))
-            lost = 2 * links < links_at_home
-            state = "lost" if lost else "kept" if gamma >= bar else "loosened"
-        judged.append(
-            Change(
-                state=state,
-                measured=count,
-                gamma=None if gamma is None else float(gamma),
-                interactions=links,
-                interactions_at_home=links_at_home,
-            )
-        )
-    return tuple(judged)
-
-
-def _heat_map(found: Changes, names: Sequence[str], networks: Sequence[str]) -> Table:
-    others = [at for at in range(len(networks)) if at != found.of]
-    listed = list(zip(names, found, found.states, strict=False))
-    rows: list[Sequence[Cell]] = [
-        (number, name, module.size, *(_said(row[at], module.size) for at in others))
-        for number, (name, module, row) in enumerate(listed, 1)
-    ]
-    return Table(
-        "Modules across networks",
-        ["Module", "Name", "Size", *(f"In {networks[at]}" for at in others)],
-        rows,
-        heat=[[_heat(row[at]) for at in others] for _, _, row in listed],
-    )
-
-
-def _said(change: Change, size: int) -> str:
-    """γ is rounded down, so that the module does meet it."""
-    said = str(change.state)
-    if change.gamma is None:
-        return said
-    if change.state == "loosened":
-        said += f", γ {int(change.gamma * 100 + 1e-9) / 100:.2f}"
-    if change.state != "kept":
-        said += f", {100 * change.interactions // change.interactions_at_home}%"
-    return said + f" ({change.measured} of {size})" * (change.measured < size)
-
-
-def _heat(change: Change) -> Heat:
-    """Each state has a third of the scale."""
-    if change.gamma is None:
-        return Heat(change.state, -1)
-    left = min(change.interactions / change.interactions_at_home, 0.999)
-    levels = {"lost": 2 * left, "loosened": 2 * left, "kept": 2 + change.gamma}
-    return Heat(change.state, levels[change.state] / 3)
-
-
-def _in_full(found: Changes, names: Sequence[str], union: Network) -> Table:
-    rows: list[Sequence[Cell]] = []
-    for number, (name, module, row) in enumerate(zip(names, found, found.states, strict=False), 1):
-        members = ", ".join(in_order(module.labels))
-        for part, change, has in zip(union.parts, row, present(union), strict=True):
-            lacking = (union.labels[node] for node in module.indices if not has[node])
-            rows.append(
-                (
-                    *(number, name, module.size, part.name, change.state, change.gamma),
-                    *(change.interactions, change.interactions_at_home, change.measured),
-                    *(", ".join(in_order(lacking)), members),
-                )
-            )
-    columns = (
-        *("Module", "Name", "Size", "Network", "State", "γ met", "Interactions"),
-        *("Interactions in its own", "Members measured", "Not measured", "Members"),
-    )
-    return Table("Changes in full", columns, rows, bulky=True)

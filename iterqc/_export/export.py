@@ -116,7 +116,7 @@ def input_at(path: Path, focus: Focus) -> str:
     study, hits = focus.study, focus.settings.hits
     inputs = [(each.source, "the network’s own file") for each in study.sources.values()]
     inputs += [(hits.genes.table.source if hits else None, "the gene table")]
-    inputs += [(file, "the file of aliases") for file in study.roster.glossary.alias_files]
+    inputs += [(file, "the file of aliases") for file in study.sources.roster.glossary.alias_files]
     for source, what in inputs:
         if source and path.name == source.name and path.is_file():
             with path.open("rb") as file:

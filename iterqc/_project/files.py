@@ -38,6 +38,7 @@ from iterqc._study.serialise import (
     genes_to_data,
     to_data,
 )
+from iterqc._study.sources import Sources
 from iterqc._study.study import Answer, Study
 
 INDEX = "study.json"
@@ -100,7 +101,7 @@ def documents(project: Project) -> Documents:
             "hits": settings.hits and to_data(settings.hits, study.source),
             "among_hits": settings.scope.hits is not None,
             "gamma": format_gamma(settings.gamma),
-            "include": resolve(study.roster, settings.include),
+            "include": resolve(study.sources.roster, settings.include),
             "options": dict(settings.options),
             "look": to_data(settings.look, study.source),
         },
@@ -144,7 +145,7 @@ def _study(archive: Archive, index: Any) -> Study:
     if len(sources) > MOST_NETWORKS or any(a.number >= b.number for a, b in pairwise(sources)):
         raise ValueError(len(sources))
     study = Study(sources[0])
-    study.set_sources(sources)
+    study.sources = Sources(sources)
     return study
 
 
@@ -197,7 +198,9 @@ def _settings(stored: Any, study: Study, tables: list[Genes]) -> Settings:
     chosen = from_data(stored, Scope, study.source, tables)
     scope = chosen if stored.get("among_hits") else replace(chosen, hits=None)
     scope = Scope.of(study.network(scope))
-    include = (study.roster.ids[v] for v in from_data(stored["include"], list[int], study.source))
+    include = (
+        study.sources.roster.ids[v] for v in from_data(stored["include"], list[int], study.source)
+    )
     look = from_data(stored.get("look", {}), Look, study.source)
     settings = Settings(scope, parse_gamma(stored["gamma"]), tuple(include), {}, chosen.hits, look)
     resting = from_data(stored.get("resting", []), list[tuple[int, float]], study.source)

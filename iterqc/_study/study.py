@@ -3,7 +3,7 @@
 import copy
 import itertools
 import uuid
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import Executor
 from dataclasses import dataclass, field, replace
 from threading import Event
@@ -21,20 +21,18 @@ from iterqc._enrich.matching import cut_to
 from iterqc._enrich.reading import read_annotations
 from iterqc._model.atomic import PathLike
 from iterqc._model.errors import InputError
-from iterqc._model.measured import among
 from iterqc._model.network import Network
 from iterqc._model.progress import Progress
 from iterqc._model.result import Result
-from iterqc._model.several import roster, united
 from iterqc._model.table import Table, notebook_html
 from iterqc._readers.any_network import NetworkLike, as_network
 from iterqc._study.documents import Entries, pack, unpack
 from iterqc._study.serialise import from_data, to_data
+from iterqc._study.sources import Sources
 from iterqc._study.storage import Recent, Shelf
 
 V = TypeVar("V")
 
-_NETWORKS_AT_HAND = 4
 _VALUES_AT_HAND = 12
 """Enough for the window: an answer for each page, and the five runs of a comparison."""
 
@@ -97,9 +95,6 @@ class Study:
     Args:
         network: As for `solve`. If a cut-off or `combine` made it, that is the default for `ask`.
         annotations: As for `enrich`, with `obo`.
-
-    Attributes:
-        source: The network before any cut-off; of several, the first.
     """
 
     def __init__(
@@ -110,27 +105,28 @@ class Study:
         obo: PathLike | None = None,
     ) -> None:
         network = as_network(network)
-        self.sources = {part.number: part.uncut or part for part in network.parts or [network]}
-        self.source = next(iter(self.sources.values()))
-        self.roster = network.uncut if network.parts and network.uncut else self.source
+        self.sources = Sources.of(network)
         self.scope = Scope.of(network)
         self.annotations: Annotations | None = None
         self._answers: tuple[Answer[Any], ...] = ()
         self._numbers = itertools.count(1)
         self._shelf = Shelf()
-        self._networks: Recent[Network] = Recent(_NETWORKS_AT_HAND)
         self._values: Recent[Any] = Recent(_VALUES_AT_HAND)
-        self._networks.get(self.scope, lambda: network)
         if annotations is not None:
             self.annotations = self.matching(read_annotations(annotations, obo, Progress()))
         elif obo is not None:
             raise InputError("An ontology names terms but no genes: give annotations too.")
 
     def __repr__(self) -> str:
-        return f"<Study of {self.roster.name!r}: {len(self._answers):,} answers>"
+        return f"<Study of {self.sources.roster.name!r}: {len(self._answers):,} answers>"
 
     def _repr_html_(self) -> str:
         return self.table()._repr_html_()
+
+    @property
+    def source(self) -> Network:
+        """The network before any cut-off; of several, the first."""
+        return self.sources.first
 
     @property
     def answers(self) -> tuple[Answer[Any], ...]:
@@ -139,18 +135,7 @@ class Study:
 
     def network(self, scope: Scope) -> Network:
         """The graph that questions with this scope are asked of."""
-        if scope.hits is not None:
-            whole = self.network(replace(scope, hits=None))
-            return self._networks.get(scope, lambda: among(whole, scope.hits))
-        if not self.sources.keys() >= set(scope.numbers):
-            raise InputError("That is about a network which is not in this study.")
-        if scope.cutoffs:
-            parts = (self._part(*pick) for pick in scope.picks.items())
-            return self._networks.get(scope, lambda: united(list(parts), scope.at_least))
-        source = self.sources[scope.numbers[0]]
-        if scope.min_score in (None, source.min_score):
-            return source
-        return self._networks.get(scope, lambda: source.with_min_score(scope.min_score))
+        return self.sources.network(scope)
 
     def ask(
         self,
@@ -266,47 +251,32 @@ class Study:
     def packed(self, answer: Answer[Any]) -> Entries:
         return {name: self._shelf.read(name) for name in answer.entries}
 
-    def is_cut(self, scope: Scope) -> bool:
-        """Whether the network of this scope is already built."""
-        source = self.sources.get(scope.numbers[0], self.source)
-        whole = not (scope.hits or scope.cutoffs) and scope.min_score in (None, source.min_score)
-        return whole or scope in self._networks
-
-    def set_sources(self, sources: Iterable[Network]) -> None:
-        """Those that stay may differ in their names and their aliases, and in nothing else."""
-        self.sources = {source.number: source for source in sources}
-        self.source, self.roster = self.sources[min(self.sources)], roster([*self.sources.values()])
-        self._networks = Recent(_NETWORKS_AT_HAND)
-
-    def with_sources(self, sources: Iterable[Network]) -> "Study":
+    def with_sources(self, sources: Sources) -> "Study":
         """A snapshot for `take_sources`, in which the answers use the networks' new names."""
         other = self.snapshot()
-        other.set_sources(sources)
-        kept = (a for a in self._answers if other.sources.keys() >= set(a.question.scope.numbers))
+        other.sources = sources
+        kept = (answer for answer in self._answers if sources.covers(answer.question.scope))
         other._answers = tuple(map(other._with_new_names, kept))
         return other
 
     def take_sources(self, prepared: "Study") -> None:
-        """With what it has cut from them. Answers about networks that are gone are deleted."""
-        self.sources, self._networks = prepared.sources, prepared._networks
-        self.source, self.roster = prepared.source, prepared.roster
+        """Answers about networks that are gone are deleted."""
+        self.sources = prepared.sources
         renamed = {answer.number: answer for answer in prepared._answers}
         for answer in self._answers:
-            if not self.sources.keys() >= set(answer.question.scope.numbers):
+            if not self.sources.covers(answer.question.scope):
                 self.delete(answer)
             elif new := renamed.get(answer.number):
                 answer.question, answer.sentence = new.question, new.sentence
 
     def rename(self, named: Network) -> None:
-        """Take one of its networks with more aliases; or the roster, whose go to the first."""
-        own = self.sources.get(named.number, self.source)
-        named = replace(own, glossary=named.glossary) if len(self.sources) > 1 else named
-        self.set_sources((self.sources | {own.number: named}).values())
+        """Take one of its networks, or their roster, with more aliases."""
+        self.sources = self.sources.with_aliases_of(named)
 
     def matching(self, annotations: Annotations) -> Annotations:
         """The part that bears on these networks. Refuses annotations in which no name matches."""
-        Background(self.roster, annotations)
-        return cut_to(self.roster, annotations)
+        Background(self.sources.roster, annotations)
+        return cut_to(self.sources.roster, annotations)
 
     def listing(self, scope: Scope | None = None) -> Iterator[tuple[Answer[Any], int, Result]]:
         """Each group that an answer offers, with its place there. The latest answers first."""
@@ -322,13 +292,6 @@ class Study:
     def table(self) -> Table:
         rows = [(a.name, a.question.title, a.question.terms, a.sentence) for a in self._answers]
         return Table("All answers", ["Name", "Question", "Settings", "Answer"], rows)
-
-    def _part(self, number: int, cutoff: float | None) -> Network:
-        source = self.sources[number]
-        try:
-            return source if cutoff in (None, source.min_score) else source.with_min_score(cutoff)
-        except InputError as error:
-            raise InputError(f"{source.name}: {error}") from error
 
     def _with_new_names(self, answer: Answer[V]) -> Answer[V]:
         scope = answer.question.scope

@@ -145,7 +145,7 @@ class GeneTables(Message):
         def work(_: Job) -> tuple[Hits | None, str]:
             hits = None
             try:
-                hits = proposed_hits(match_genes(table, study.roster))
+                hits = proposed_hits(match_genes(table, study.sources.roster))
                 among(study.network(replace(change(hits, session.settings).scope, hits=None)), hits)
             except InputError as error:
                 # If the table is in doubt, that is the likelier cause, and not the rule.
