@@ -191,11 +191,13 @@ class InsidePage(QSplitter):
 
     @property
     def _iterations(self) -> list[int]:
-        trace = self._session.trace
-        if trace is None:
+        """The one under way counts once it has a map, or if it is the first."""
+        run, trace = self._session.run, self._session.trace
+        if run is None or trace is None:
             return []
         ended: list[int] = np.flatnonzero(series(trace)["iteration"]).tolist()
-        return ended + [len(trace.steps)] * self._session.running
+        begun = run.progress and (run.progress.subproblems is not None or not ended)
+        return ended + [len(trace.steps)] * bool(begun)
 
     def _at_cursor(self) -> int | None:
         """The iteration that the cursor is on, or else the next; at the very end, the last."""
@@ -282,12 +284,13 @@ class InsidePage(QSplitter):
 
     def _say(self) -> None:
         session, placed, sight = self._session, self.tree.placed, self._session.playhead.sight
-        warning, paragraphs = "", []
+        progress = session.run and session.run.progress
+        warning, paragraphs = progress.paused if progress else "", []
         if sight and placed:
-            warning = tree_note(placed.tree)
+            warning = f"{warning} {tree_note(placed.tree)}".strip()
             paragraphs = branch_words(sight.branch, placed, self.tree.chosen)
         elif state := self._under_way:
-            warning, paragraphs = state.paused, live_words(state, session.network.labels)
+            paragraphs = live_words(state, session.network.labels)
             paragraphs += [
                 "A subproblem can be stepped into once its step has ended, or after Stop."
             ] * self._refused

@@ -6,9 +6,9 @@ from PySide6.QtWidgets import QMenu
 
 from iterqc._analysis.find import FindQuestion
 from iterqc.gui import tasks
-from iterqc.gui.debugger import compare_page
+from iterqc.gui.debugger import compare_page, inside_page
 from iterqc.gui.self_test.waiting import wait_until
-from support.gui import action, click, idle, run_page
+from support.gui import action, click, idle, run_page, visit
 from support.runs import random_network
 
 
@@ -21,6 +21,12 @@ def halted(window):
 
     wait_until(lambda: not session.running or reason())
     return reason() or ""
+
+
+def resume(window):
+    session, state = window.session, window.session.run.progress
+    window.debugger.brakes.toggle()
+    wait_until(lambda: session.run.progress is not state)
 
 
 @pytest.fixture
@@ -77,13 +83,27 @@ def test_breaking_at_each_iteration_changes_nothing(window, debugger):
     seen = set()
     while halted(window):
         seen.add(len(session.trace.steps))
-        state = session.run.progress
-        debugger.brakes.toggle()
-        wait_until(lambda state=state: not session.running or session.run.progress is not state)
+        resume(window)
     assert len(seen) == sum(step.outcome is not None for step in plain.trace.steps) > 1
     again = session.study.answers[-1].value
     assert again is not plain and again == plain
     assert [s.branches for s in again.trace.steps] == [s.branches for s in plain.trace.steps]
+
+
+def test_what_has_ended_can_be_stepped_into_at_a_breakpoint(window, debugger):
+    session, page = window.session, visit(window, inside_page.TITLE)
+    action(window, "The next iteration").trigger()
+    session.find()
+    while halted(window) and page.map.found is None:
+        resume(window)
+    assert not page.map.live and page.words.toPlainText().startswith("Paused before")
+    page.step_into(0)
+    wait_until(lambda: session.playhead.sight)
+    sight = session.playhead.sight
+    action(window, "The next iteration").trigger()
+    resume(window)
+    idle()
+    assert session.result.proven and session.playhead.sight is sight
 
 
 def test_it_breaks_at_a_better_group_and_when_a_node_is_ruled_out(window, debugger):
