@@ -23,7 +23,7 @@ from iterqc._analysis.find import FindQuestion
 from iterqc._analysis.modules import ModulesQuestion
 from iterqc._analysis.terms import TermsQuestion
 from iterqc._charts.figure import PageSetup
-from iterqc.gui.debugger import compare_page
+from iterqc.gui.debugger import compare_page, inside_page, what_if_page
 from iterqc.gui.dialogs.importing.dialog import PreviewDialog
 from iterqc.gui.files.examples import INVENTED, REAL, SMALL, WORMS, Example, open_example
 from iterqc.gui.self_test.waiting import wait_idle, wait_until
@@ -114,6 +114,42 @@ def walk_plex(main: MainWindow) -> QImage:
 @picture
 def walk_answer(main: MainWindow) -> QImage:
     return at_step(main, 5)
+
+
+def step_into_b2(main: MainWindow) -> None:
+    solve(main, SMALL, "paper")
+    main.pages.open(inside_page.TITLE)
+    main.debugger.playback.jump_to(4)
+    page = main.debugger.inside
+    assert page.map.found is not None
+    page.step_into(page.map.found.roots.tolist().index(main.session.network.labels.index("B2")))
+    wait_idle()
+
+
+@picture
+def walk_inside(main: MainWindow) -> QImage:
+    step_into_b2(main)
+    return grab(main)
+
+
+@picture
+def walk_branch(main: MainWindow) -> QImage:
+    step_into_b2(main)
+    main.debugger.inside.tree.walk("right")
+    figure = main.saver.figure("Matrix")
+    assert figure is not None
+    return render_image(figure, setup=PageSetup.for_picture(440))
+
+
+@picture
+def walk_what_if(main: MainWindow) -> QImage:
+    solve(main, REAL)
+    main.session.set_gamma("0.5")
+    main.pages.open(what_if_page.TITLE)
+    main.debugger.what_if.choices["partition"].click()
+    main.debugger.what_if.bar.start.click()
+    wait_idle()
+    return grab(main.pages)
 
 
 @picture

@@ -113,7 +113,9 @@ class Session(QObject):
     def open(self, network: Network, path: Path | None = None, gamma: GammaLike = "") -> None:
         """Begin a new study, with the cut-off that made `network`, and the pages' settings kept."""
         study, gamma = Study(network), parse_gamma(gamma or self.settings.gamma)
-        self.load(Focus(study, Settings(study.scope, gamma, options=self.settings.options)), path)
+        # Rules are switched off for one experiment, and must not slow the next network unnoticed.
+        kept = self.settings.with_option(FindQuestion, "without", ()).options
+        self.load(Focus(study, Settings(study.scope, gamma, options=kept)), path)
 
     def load(self, focus: Focus, path: Path | None, positions: Positions | None = None) -> None:
         self.work.abandon()

@@ -133,7 +133,7 @@ class ComparePage(QWidget):
         halves = QSplitter(Qt.Orientation.Horizontal, childrenCollapsible=False, handleWidth=1)
         halves.addWidget(self.view)
         halves.addWidget(self.table)
-        halves.setSizes([640, 640])
+        halves.setSizes([600, 680] if beside else [740, 600])
         vbox(
             controls,
             Growing(hbox(*beside, Growing(halves))),

@@ -33,7 +33,7 @@ from iterqc.gui.widgets.theme import theme
 
 TITLE = "Inside a step"
 MAP, TREE = "Subproblems", "Search tree"
-_TREE_SHARE = 0.62
+_TREE_SHARE = 0.6
 
 
 class InsidePage(QSplitter):
@@ -235,10 +235,10 @@ class InsidePage(QSplitter):
         trace, index, state = session.trace, self.step, self._under_way
         step = trace.steps[index] if trace and index is not None and not state else None
         if state:
-            title = f"Under way: a {state.k:,}-plex of {state.threshold:,} or more" * bool(state.k)
+            title = f"Under way: k = {state.k:,}, size ≥ {state.threshold:,}" * bool(state.k)
         elif step and trace and index:
             took = duration(step.seconds - trace.steps[index - 1].seconds)
-            title = f"Step {index:,}: a {step.k:,}-plex of {step.threshold:,} or more, {took}"
+            title = f"Step {index:,}: k = {step.k:,}, size ≥ {step.threshold:,}, {took}"
         else:
             title = ""
         self.map_title.set_text(title)

@@ -59,6 +59,16 @@ def map_title(session: Session) -> str:
     return f"{_searched(session)}: {caption[:1].lower()}{caption[1:]}"
 
 
+def branch_title(session: Session) -> str:
+    """Empty unless a branch is stepped into."""
+    if (sight := session.playhead.sight) is None:
+        return ""
+    tree, sought = sight.subproblem.tree, sight.branch.target
+    root = session.network.labels[tree.root]
+    search = f"the search for a {tree.k:,}-plex of {sought:,} from root {root}"
+    return f"{_searched(session)}: a branch of {search}"
+
+
 def figure_title(session: Session) -> str:
     """Says what was asked, and claims "largest" only where that is proven."""
     network, subject = session.network, session.subject

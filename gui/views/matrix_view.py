@@ -10,6 +10,7 @@ from iterqc._charts.marks import Picture
 from iterqc._charts.matrix import LARGEST_CELL, Grid, draw_matrix, matrix_picture
 from iterqc._charts.shapes import LEGEND_LINE
 from iterqc._model.network import Nodes
+from iterqc._model.trace import NO_NODES
 from iterqc._replay.inside.roles import Subproblem
 from iterqc.gui.session import Session
 from iterqc.gui.views.camera import Camera
@@ -17,6 +18,9 @@ from iterqc.gui.views.canvas import Canvas
 from iterqc.gui.views.captions import describe
 from iterqc.gui.views.group import GroupWatcher
 from iterqc.gui.widgets.theme import theme
+
+_MOST_TOLD = 3
+"""Of the nodes that a branch's sentence names, so many are picked out."""
 
 
 class MatrixView(Canvas):
@@ -66,9 +70,10 @@ class MatrixView(Canvas):
     def picture(self, camera: Camera) -> Picture:
         assert self.grid is not None
         members, session = self.grid.group.members, self.session
-        rows = [
-            np.flatnonzero(np.isin(members, each)) for each in (self.hovered, session.selection)
-        ]
+        sight = session.playhead.sight
+        told = np.r_[sight.chosen, sight.branch.about[:_MOST_TOLD]] if sight else NO_NODES
+        picked = self.hovered, session.selection, told
+        rows = [np.flatnonzero(np.isin(members, each)) for each in picked]
         marked = np.concatenate(rows).tolist()
         return matrix_picture(self.grid, session.style, camera, theme.colours, marked)
 

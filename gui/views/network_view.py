@@ -23,7 +23,7 @@ from iterqc.gui.session import Session
 from iterqc.gui.views.arranger import Arranger
 from iterqc.gui.views.camera import Camera, within
 from iterqc.gui.views.canvas import Canvas, Grip
-from iterqc.gui.views.captions import figure_title
+from iterqc.gui.views.captions import branch_title, figure_title
 from iterqc.gui.views.label_keeper import LabelKeeper
 from iterqc.gui.views.network_state import StateReader
 from iterqc.gui.widgets.theme import theme
@@ -81,8 +81,8 @@ class NetworkView(Canvas):
         cursor, title = cursor or self.session.playhead.cursor, figure_title(self.session)
         if (draw := self.draw(cursor)) is None:
             return None
-        if sight := self.session.playhead.sight:
-            title += f" ({sight.title})"
+        if self.session.playhead.sight:
+            title = branch_title(self.session)
         elif self._states.at(self.session, cursor).presence is not None:
             title += f" (step {cursor.step:,} of the search)"
         if size is None:

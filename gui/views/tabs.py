@@ -15,7 +15,7 @@ from iterqc._stringdb.pages import pages_of
 from iterqc.gui.files.saving import Figures, Saver
 from iterqc.gui.session import Session
 from iterqc.gui.views.canvas import ZOOM_STEP, Canvas
-from iterqc.gui.views.captions import figure_title, map_title
+from iterqc.gui.views.captions import branch_title, figure_title, map_title
 from iterqc.gui.views.choosers import ColourChooser, CountChooser
 from iterqc.gui.views.group import GroupWatcher
 from iterqc.gui.views.group_view import GroupView
@@ -163,8 +163,7 @@ class Views(QWidget):
         draw = view.draw()
         title = map_title(self._session) if view is self.map else figure_title(self._session)
         title += ", missing pairs" * (view is self.group and self.group.missing)
-        if view is self.matrix and (sight := self._session.playhead.sight):
-            title += f" ({sight.title})"
+        title = branch_title(self._session) * (view is self.matrix) or title
         return draw and Figure(title, draw)
 
     def _arrange(self) -> None:

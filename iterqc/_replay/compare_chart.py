@@ -3,18 +3,24 @@
 from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
+
+import numpy as np
 
 from iterqc._charts.axis import Axis
 from iterqc._charts.chart import Chart, Line, Mark, Symbols
 from iterqc._charts.shapes import Key
+from iterqc._model.subproblems import RootState, SubproblemMap
 from iterqc._model.table import Cell, Table
-from iterqc._model.trace import RULES, Trace
+from iterqc._model.trace import BOUNDS, RULES, Trace
 from iterqc._model.wording import shortened
 from iterqc._replay.bounds_chart import bound_curves, size_axis, spell_seconds
 from iterqc._replay.sentences import duration
 from iterqc._replay.series import series
 
 FULL = "all rules"
+
+_screenings: WeakKeyDictionary[SubproblemMap, dict[str, int]] = WeakKeyDictionary()
 
 
 class Entry(NamedTuple):
@@ -54,17 +60,29 @@ def rules_table(entries: Sequence[Entry]) -> Table:
     for rule in sorted(RULES, key=lambda rule: (rule not in off, -max(w[rule] for w in work))):
         pairs = zip(prunes + work, traces * 2, strict=True)
         cells = (None if rule in trace.rules_off else sums[rule] for sums, trace in pairs)
-        rows.append([f"Prunes by {rule}", *cells])
+        row: list[Cell] = [f"Prunes by {rule}", *cells]
+        if rule not in BOUNDS:
+            row[: 1 + len(traces)] = [rule.capitalize(), *[None] * len(traces)]
+        rows.append(row)
     return Table("Rules", headings, rows)
 
 
 def _by_rule(trace: Trace) -> tuple[Counter[str], Counter[str]]:
+    """A subproblem that is screened counts as one prune."""
     prunes, work = Counter[str](), Counter[str]()
     for step in trace.steps:
-        for sums, counts in ((prunes, step.prunes), (work, step.rule_work)):
+        screened = _screened(step.subproblems) if step.subproblems else {}
+        for sums, counts in ((prunes, step.prunes), (prunes, screened), (work, step.rule_work)):
             for rule, count in counts.items():
                 sums[rule] += count
     return prunes, work
+
+
+def _screened(found: SubproblemMap) -> dict[str, int]:
+    if found not in _screenings:
+        counts = np.bincount(found.rules[found.states == RootState.SCREENED]).tolist()
+        _screenings[found] = dict(zip(RULES, counts, strict=False))
+    return _screenings[found]
 
 
 def what_if_verdict(full: Entry, other: Entry) -> str:
@@ -74,7 +92,7 @@ def what_if_verdict(full: Entry, other: Entry) -> str:
     )
     times = f"{work / full_work:,.2f} times the work, " if full_work else ""
     text = (
-        f"{other.name.capitalize()}: {times}branches {branches:,} against "
+        f"{other.name.capitalize()}: {times}{branches:,} branch{'es' * (branches != 1)} against "
         f"{full_branches:,}, and {duration(other.seconds)} against {duration(full.seconds)}."
     )
     cut = [e.name for e in (full, other) if e.trace.steps[-1].lower < e.trace.steps[-1].upper]

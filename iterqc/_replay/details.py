@@ -21,6 +21,8 @@ def details(trace: Trace, index: int) -> list[Fact]:
         Fact("Time", f"{duration(took)}, {duration(step.seconds)} in all"),
         Fact("Left", _graph(step.nodes_left, step.edges_left)),
     ]
+    if trace.rules_off:
+        facts.append(Fact("Without", ", ".join(sorted(trace.rules_off))))
     if step.kind is Kind.PEEL and len(trace.core_numbers):
         note = "The most partners that every node of some subgraph has within it."
         facts.append(Fact("Top core", f"{trace.core_numbers.max():,}", note))

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from iterqc._charts.group import Group
 from iterqc._charts.network.scene import NodeRole, NodeStates
@@ -40,6 +41,8 @@ class Subproblem:
     tree: SearchTree
     nodes: Nodes
     edges: Nodes
+    degrees: NDArray[np.intp]
+    """By node, within it."""
 
     @staticmethod
     def of(network: Network, tree: SearchTree) -> "Subproblem":
@@ -47,7 +50,8 @@ class Subproblem:
         first, inside = tree.branch(0), np.zeros(network.node_count, bool)
         inside[np.r_[first.members, first.candidates, first.excluded]] = True
         edges = network.edges[inside[network.edges[:, 0]] & inside[network.edges[:, 1]]]
-        return Subproblem(network, tree, np.flatnonzero(inside).astype(np.int32), edges)
+        degrees = np.bincount(edges.ravel(), minlength=network.node_count)
+        return Subproblem(network, tree, np.flatnonzero(inside).astype(np.int32), edges, degrees)
 
     def at(self, number: int) -> "BranchSight":
         node = self.tree.nodes[number : number + 1]
@@ -61,11 +65,6 @@ class BranchSight:
     chosen: Nodes
     """The node that it branches on, if any."""
 
-    @property
-    def title(self) -> str:
-        root = self.subproblem.network.labels[self.subproblem.tree.root]
-        return f"one branch of the search from root {root}"
-
     @cached_property
     def roles(self) -> list[NodeRole]:
         """No node has two. The one that is branched on counts as a candidate too."""
@@ -78,7 +77,7 @@ class BranchSight:
             NodeRole(Key(f"Branched on: {''.join(names)}", "good", "outlined"), self.chosen),
             NodeRole(Key(f"Candidates {len(branch.candidates):,}", hues.SEARCHED), others),
             NodeRole(Key(f"Excluded here {len(branch.dropped):,}", hues.OPEN), branch.dropped),
-            NodeRole(Key(f"Excluded before {len(earlier):,}", "muted", "ring"), earlier),
+            NodeRole(Key(f"Excluded before {len(earlier):,}", "6", "ring"), earlier),
         )
         return [role for role in roles if len(role.nodes)]
 
@@ -95,8 +94,9 @@ class BranchSight:
         return NodeStates(members, NO_NODES, members, presence=presence, roles=roles, apart=True)
 
     def group(self) -> Group:
-        """By role. The excluded, who may be thousands, get no more than a third of the rows."""
-        network, everyone = self.subproblem.network, [role.nodes for role in self.roles]
+        """By role, the best connected first. The excluded, who may be thousands, get few rows."""
+        network, degrees = self.subproblem.network, self.subproblem.degrees
+        everyone = [each[np.argsort(-degrees[each], kind="stable")] for _, each in self.roles]
         live = len(self.branch.members) + len(self.branch.candidates)
         rows = min(live + max(live // 2, _FEW_EXCLUDED), _MOST_ROWS)
         nodes = np.concatenate([NO_NODES, *everyone])[:rows]

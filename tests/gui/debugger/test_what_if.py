@@ -3,6 +3,7 @@
 import pytest
 
 from iterqc._analysis.find import OPTIONAL_RULES
+from iterqc._model.subproblems import RootState
 from iterqc.gui.debugger import what_if_page
 from iterqc.gui.widgets.figure import render
 from support.gui import action, click, find, idle, visit
@@ -36,7 +37,11 @@ def test_both_runs_stand_side_by_side(window, page):
     assert list(rows["Branches, and all work"]) == totals and totals[1] > totals[0]
     prunes = sum(step.prunes.get("partition", 0) for step in full)
     assert rows["Prunes by partition"][:2] == [prunes, None] and prunes > 0
-    assert f"{totals[1]:,} against {totals[0]:,}" in page.bar.status.text()
+    maps = [step.subproblems for step in full if step.outcome]
+    screened = sum(((m.states == RootState.SCREENED) & (m.rules == 0)).sum() for m in maps)
+    closed = sum(step.prunes.get("degree", 0) for step in full)
+    assert rows["Prunes by degree"][0] == screened + closed > closed
+    assert f"{totals[1]:,} branches against {totals[0]:,}" in page.bar.status.text()
     assert b"without partition" in render(window.saver.figure("What if"), "svg")
     assert window.session.run.question.without == ("partition",)
 
@@ -53,6 +58,8 @@ def test_the_switches_are_a_setting_like_any_other(window, page):
     page.choices["budget"].click()
     find(window)
     assert set(session.trace.rules_off) == {"budget"} and len(page.entries) == 2
+    session.open(random_network(5, 0.5, seed=1))
+    assert not off(page)
 
 
 @pytest.mark.parametrize(
