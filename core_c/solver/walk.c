@@ -46,14 +46,16 @@ static int pick(Walk *walk, bool member, int d) {
     for (int w = 0; w < walk->words; w++)
         set[w] = member ? walk->group[w] & ~level->members[w] : level->live[w] & ~walk->group[w];
     const Layer *first = &level->layers[lowest_bit(walk->counted)];
+    /* What a node is worth in the other layers counts as members helped in the first. */
+    FOR_EACH (i, others)
+        FOR_BITS (u, walk->words, set[w])
+            first->counts[u] += worth_in(&level->layers[i], u, d) / 64;
     int chosen = -1;
     int64_t most = INT64_MIN;
     uint32_t salt = random_below(walk->random, UINT32_MAX) | 1;
     FOR_BITS (u, walk->words, set[w]) {
-        int64_t worth = worth_in(first, u, d);
-        FOR_EACH (i, others)
-            worth += worth_in(&level->layers[i], u, d);
-        int64_t score = (member ? -worth : worth) * 256 + ((uint32_t)(u + 1) * salt >> 24);
+        int worth = worth_in(first, u, d);
+        int64_t score = (int64_t)(member ? -worth : worth) * 256 + ((uint32_t)(u + 1) * salt >> 24);
         if (score > most && walk->free_at[u] <= walk->move) {
             most = score;
             chosen = u;
@@ -81,9 +83,10 @@ static int shortfall(Walk *walk, int d) {
     const Level *level = walk->level;
     int64_t sums[MOST_NETWORKS], total = 0;
     FOR_EACH (i, level->possible) {
-        int64_t sum = 0;
+        const int32_t *partners = level->layers[i].degree;
+        int sum = 0;
         FOR_BITS (u, walk->words, walk->group[w])
-            sum += MAX(0, d - level->layers[i].degree[u]);
+            sum += MAX(0, d - partners[u]);
         walk->worker->job->work += walk->size;
         total += sums[i] = sum;
     }

@@ -1,7 +1,7 @@
 """What happened at a branch, in words. Every number is the core's; its header lists them."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from iterqc._model.account import counted
 from iterqc._model.network import Network
@@ -21,6 +21,15 @@ def _signed(number: int) -> str:
     return f"{number:,}".replace("-", "\N{MINUS SIGN}")
 
 
+class Sizes(NamedTuple):
+    """Of a branch. `joined` and `dropped` are the candidates that its own rules settled."""
+
+    members: int
+    candidates: int
+    joined: int
+    dropped: int
+
+
 @dataclass(frozen=True)
 class Narrator:
     """For the branches of one subproblem. `screened_by` is a place in `RULES`, or negative."""
@@ -30,16 +39,16 @@ class Narrator:
     k: int
     screened_by: int
 
-    def tell(
-        self, branch: Any, parent: Any, members: int, candidates: int, dropped: int, whole: bool
-    ) -> tuple[str, list[int]]:
+    def tell(self, branch: Any, parent: Any, sizes: Sizes, whole: bool) -> tuple[str, list[int]]:
         """The sentences, and the nodes that they name."""
         parts, named = [], []
+        members, candidates = sizes.members, sizes.candidates
         if parent:
             parts.append(
                 f"{self._name(parent.node)} is {'taken in' if branch.takes else 'left out'}."
             )
             named.append(parent.node)
+        parts += self._narrowed(branch, sizes)
         if branch.walked:
             parts.append(f"A walk from here found a {self.k:,}-plex of {branch.walked:,}.")
         if self.screened_by >= 0:
@@ -58,7 +67,6 @@ class Narrator:
                 f"{self._in_quorum()}, so the search now asks for {size + 1:,} or more."
             )
         elif branch.ending == lib.IQC_SPLIT:
-            parts += self._narrowed(branch, dropped - (bool(parent) and not branch.takes))
             parts.append(
                 f"With {counted(members, 'members')} and {counted(candidates, 'candidates')}, "
                 f"{branch.target:,} may still be reached{self._in_possible(branch)}, so the search "
@@ -85,12 +93,21 @@ class Narrator:
     def _in_possible(self, branch: Any) -> str:
         return f" in {branch.networks.bit_count()} of the networks" * bool(self.network.layering)
 
-    def _narrowed(self, branch: Any, dropped: int) -> list[str]:
-        rules = [name for at, name in enumerate(RULES[1:-1], 1) if branch.fired >> at & 1]
-        if not dropped:
-            return []
-        by = _listed(["degree", *rules]) + (" rules" if rules else " rule")
-        return [f"{counted(dropped, 'candidates')} {'goes' if dropped == 1 else 'go'} by the {by}."]
+    def _narrowed(self, branch: Any, sizes: Sizes) -> list[str]:
+        moves = [f"take in {counted(sizes.joined, 'candidates')}"] * bool(sizes.joined)
+        moves += [f"drop {counted(sizes.dropped, 'candidates')}"] * bool(sizes.dropped)
+        # The core does not count what degrees alone drop, and the rules before `forced` screen.
+        rules = [
+            RULES[at]
+            for at in range(lib.IQC_FORCED, lib.IQC_LOCAL_SEARCH)
+            if branch.fired >> at & 1
+        ]
+        which = (
+            f" (degrees, and also {_listed(rules)})"
+            if rules and branch.ending == lib.IQC_SPLIT
+            else ""
+        )
+        return [f"The rules {_listed(moves)}{which}."] if moves else []
 
     def _closed(self, evidence: Any, target: int) -> str:
         layering = self.network.layering

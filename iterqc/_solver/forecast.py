@@ -20,8 +20,8 @@ _MOST_GROWTH = 8
 """An iteration that differs more than this from the one before does not follow its pattern."""
 _LEAST_DONE, _LEAST_SECONDS = 0.1, 0.2
 """Before both, a time is worth nothing."""
-_SPREAD, _TAIL = 1.6, 0.1
-"""The range is this factor either way, and longer by this share of the time spent."""
+_SPREAD, _TAIL = 1.7, 0.1
+"""The range is this factor either way, and wider at each end by this share of the time spent."""
 
 
 class Forecast:
@@ -66,7 +66,7 @@ class Forecast:
         if self._trusted and self._measured >= max(_LEAST_DONE * self._total, _LEAST_SECONDS):
             since = spent - self._measured
             least, most = left / _SPREAD - since, left * _SPREAD - since
-            self.seconds_left = max(least, 0), max(most, 0) + _TAIL * spent
+            self.seconds_left = max(least - _TAIL * spent, 0), max(most, 0) + _TAIL * spent
 
     def _work_left(self, ledger: Ledger, begun: NDArray[np.intp]) -> tuple[float, bool]:
         """And whether the pattern holds."""

@@ -13,7 +13,7 @@ from iterqc._model.network import Network, Nodes
 from iterqc._model.subproblems import Branch, Ending, SearchTree
 from iterqc._model.trace import NO_NODES, RULES, Trace
 from iterqc._native.solver import ffi, lib
-from iterqc._solver.branch_sentences import Narrator
+from iterqc._solver.branch_sentences import Narrator, Sizes
 from iterqc._solver.core import Call
 from iterqc._solver.problem import Effort, Problem
 from iterqc._solver.recording import copy_array
@@ -67,7 +67,8 @@ def search_tree(
             raise Cancelled
         if copy_array(state.peel_order + network.node_count - 1 - rank, 1)[0] != root:
             raise InputError(_DIFFERS)
-        recording, whole = _Recording.of(call.handle), call.status == lib.IQC_OK
+        recording = _Recording.of(call.handle, len({root, *trace.include}))
+        whole = call.status == lib.IQC_OK
     tree = recording.tree(narrator, whole=whole)
     if len(turns) and whole and (tree.endings == Ending.SPLIT).sum() != turns["branches"].sum():
         raise InputError(_DIFFERS)
@@ -82,27 +83,30 @@ def search_tree(
 
 
 class _Recording:
-    """A copy of the core's tree."""
+    """A copy of the core's tree. Its subproblem has `first_count` nodes, `fixed` of them members."""
 
-    def __init__(self, raw: bytes, nodes: Nodes, words: bytes, first_count: int) -> None:
+    def __init__(
+        self, raw: bytes, nodes: Nodes, words: bytes, first_count: int, fixed: int
+    ) -> None:
         self._raw = raw
         self._branches = ffi.from_buffer("iqc_branch[]", raw)
         self._nodes = nodes
+        self._fixed = fixed
         self._bytes = np.frombuffer(words, np.uint8)
         self._all = np.sort(nodes[:first_count])
 
     @classmethod
-    def of(cls, handle: Any) -> "_Recording":
+    def of(cls, handle: Any, fixed: int) -> "_Recording":
         tree = ffi.new("iqc_tree *")
         lib.iqc_get_tree(handle, tree)
         raw = ffi.buffer(tree.branches, tree.branch_count * ffi.sizeof("iqc_branch"))[:]
         words = ffi.buffer(tree.words, 8 * tree.word_count)[:] if tree.word_count else b""
-        return cls(raw, copy_array(tree.nodes, tree.node_count), words, tree.first_count)
+        return cls(raw, copy_array(tree.nodes, tree.node_count), words, tree.first_count, fixed)
 
     @classmethod
     def unreached(cls, target: int) -> "_Recording":
         only = {"parent": -1, "node": -1, "target": target, "ending": lib.IQC_OPEN}
-        return cls(ffi.buffer(ffi.new("iqc_branch *", only))[:], NO_NODES, b"", 0)
+        return cls(ffi.buffer(ffi.new("iqc_branch *", only))[:], NO_NODES, b"", 0, 1)
 
     def tree(self, narrator: Narrator, *, whole: bool) -> SearchTree:
         endings, rules = self._column("ending", np.uint8), self._column("rule", np.uint8)
@@ -146,9 +150,14 @@ class _Recording:
         raw = self._branches[range(len(self._branches))[index]]
         parent = self._branches[raw.parent] if raw.parent >= 0 else None
         members, live = self._sets(raw, narrator.root)
-        before = self._sets(parent, narrator.root)[1] if parent else self._all
+        before, fixed = self._all, self._fixed
+        if parent:
+            members_before, before = self._sets(parent, narrator.root)
+            fixed = len(members_before) + raw.takes
         candidates, dropped = _without(live, members), _without(before, live)
-        text, about = narrator.tell(raw, parent, len(members), len(candidates), len(dropped), whole)
+        settled = len(dropped) - (bool(parent) and not raw.takes)
+        sizes = Sizes(len(members), len(candidates), max(len(members) - fixed, 0), settled)
+        text, about = narrator.tell(raw, parent, sizes, whole)
         return Branch(
             members=members,
             candidates=candidates,

@@ -65,6 +65,7 @@ class Recorder:
         return self._order
 
     def ledger(self, state: Any, index: int) -> Ledger:
+        """A copy of its own, so that what is worked out from it does not stay in the trace."""
         raw = state.ledgers[index]
         counts = (raw.roots, raw.roots, raw.stretch_count, raw.turn_count)
         parts = {

@@ -17,6 +17,8 @@ _PROGRESS_SECONDS = 0.045
 _STOP_SECONDS = 0.02
 # The map of a huge network is renewed less often, so that it takes no more of the time than this.
 _MAP_SHARE = 0.01
+# An iteration is forecast once it has lasted so long that this costs little beside it.
+_SECONDS_PER_ROOT = 1e-6
 
 
 class Watcher:
@@ -36,7 +38,7 @@ class Watcher:
         self._ledger = 0
         self._map: Ledger | None = None
         self._next_map = 0.0
-        self._forecast = Forecast()
+        self._forecast: Forecast | None = None
 
     def poll(self) -> int:
         effort, pacer = self._effort, self._effort.pacer
@@ -103,15 +105,20 @@ class Watcher:
     def _renew_map(self, state: Any) -> None:
         assert self._recorder
         if state.ledger != self._ledger:
-            self._ledger, self._map, self._next_map = state.ledger, None, 0
-            before = self._recorder.ledger(state, state.ledger - 2) if state.ledger > 1 else None
-            self._forecast = Forecast(state.iteration_began, before)
+            self._ledger, self._map, self._forecast, self._next_map = state.ledger, None, None, 0
         if state.ledger and state.seconds >= self._next_map:
             began = time.thread_time()
             self._map = self._recorder.ledger(state, state.ledger - 1)
-            self._forecast.learn(self._map, state.seconds)
+            if state.seconds - state.iteration_began >= _SECONDS_PER_ROOT * len(self._map.roots):
+                if not self._forecast:
+                    before = (
+                        self._recorder.ledger(state, state.ledger - 2) if state.ledger > 1 else None
+                    )
+                    self._forecast = Forecast(state.iteration_began, before)
+                self._forecast.learn(self._map, state.seconds)
             self._next_map = state.seconds + (time.thread_time() - began) / _MAP_SHARE
-        self._forecast.advance(state.seconds)
+        if self._forecast:
+            self._forecast.advance(state.seconds)
 
     def _send(self, state: Any, paused: str = "") -> None:
         assert self._recorder
@@ -133,12 +140,12 @@ class Watcher:
             k=state.k,
             threshold=state.threshold,
             branches=state.branches,
-            done=self._forecast.done,
+            done=self._forecast.done if self._forecast else 0,
             trace=self._recorder.snapshot(state, finished=False) if self._tracing else None,
             subproblems=self._map if self._tracing else None,
             searching=searching,
             candidates=candidates,
-            seconds_left=self._forecast.seconds_left,
+            seconds_left=self._forecast.seconds_left if self._forecast else None,
             paused=paused,
         )
         self._effort.on_progress(progress)

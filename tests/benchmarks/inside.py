@@ -82,7 +82,13 @@ def processor_time(solve, *arguments):
 
 
 def recording(_limit):
-    table("The cost of recording, 1 thread", "case", "plain", "recorded", "and watched live")
+    table(
+        "The cost of recording, 1 thread, best of 9",
+        "case",
+        "plain",
+        "recorded",
+        "and watched live",
+    )
     for name, network, gamma in (
         ("human-BioPlex3", graph("human-BioPlex3"), "0.5"),
         ("socfb-Cornell5", graph("socfb-Cornell5"), "0.75"),
@@ -101,15 +107,21 @@ def recording(_limit):
             [processor_time(run, network, problem, how) for run, how in ways] for _ in range(9)
         ]
         plain, *others = np.array(rounds).T
-        ratios = (f"{np.median(each / plain) - 1:+.1%}" for each in others)
-        row(f"{name}, {gamma}", f"{np.median(plain):.2g} s", *ratios)
+        ratios = (f"{each.min() / plain.min() - 1:+.1%}" for each in others)
+        row(f"{name}, {gamma}", f"{plain.min():.2g} s", *ratios)
 
 
 def tree(limit):
     table("The largest subproblem", "case", "branches", "run again", "slowest branch of 300")
-    for name, gamma in (("human-BioPlex3", "0.5"), ("ecoli-BioGRID-3.5.176", "0.9")):
+    for name, gamma, off in (
+        ("human-BioPlex3", "0.5", ()),
+        ("socfb-Amherst41", "0.5", ()),
+        ("socfb-Amherst41", "0.5", ("relaxation",)),
+    ):
         network = graph(name)
-        _, trace = record(network, Problem(Fraction(gamma)), Effort(2, limit))
+        _, trace = record(
+            network, Problem(Fraction(gamma)), Effort(2, limit, rules_off=frozenset(off))
+        )
         maps = {at: step.subproblems for at, step in enumerate(trace.steps) if step.branches}
         index = max(maps, key=lambda at: maps[at].branches.max())
         place, began = maps[index].branches.argmax(), time.process_time()
@@ -119,7 +131,8 @@ def tree(limit):
             sys.exit("The subproblem went otherwise.")
         some = np.random.default_rng(1).integers(count, size=300).tolist()
         slowest = max(processor_time(found.branch, at) for at in some)
-        row(f"{name}, {gamma}", f"{count:,}", f"{seconds:.2g} s", f"{1000 * slowest:.1f} ms")
+        title = ", without ".join([f"{name}, {gamma}", *off])
+        row(title, f"{count:,}", f"{seconds:.2g} s", f"{1000 * slowest:.1f} ms")
 
 
 def main():

@@ -39,7 +39,7 @@ def after(seconds, now, before):
 def test_the_share_is_of_the_work_and_not_of_the_roots():
     forecast = after(18, ledger(2 * WORK[:9]), ledger(WORK))
     assert forecast.done == pytest.approx(0.5, abs=0.01)
-    assert 9 < forecast.seconds_left[0] < 18 < forecast.seconds_left[1] < 36
+    assert 6 < forecast.seconds_left[0] < 18 < forecast.seconds_left[1] < 36
 
 
 @pytest.mark.parametrize(

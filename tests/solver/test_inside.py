@@ -148,6 +148,8 @@ def test_the_numbers_in_the_sentences_are_those_of_the_branch():
             assert all(re.search(rf"\bN{node:03}\b", text) for node in branch.about)
             assert set(branch.dropped) <= set(branch.excluded)
             assert not set(live) & set(branch.excluded)
+            if said := numbers("drop # candidate", text):
+                assert said[0] == len(branch.dropped) - ("left out" in text)
             if network.layering:
                 if said := numbers("leaves # of the # networks, and # ", text):
                     checked["networks"] += 1
