@@ -83,7 +83,7 @@ def search_tree(
 
 
 class _Recording:
-    """A copy of the core's tree. Its subproblem has `first_count` nodes, `fixed` of them members."""
+    """A copy of the core's tree. It began with `first_count` nodes, `fixed` of them members."""
 
     def __init__(
         self, raw: bytes, nodes: Nodes, words: bytes, first_count: int, fixed: int
