@@ -16,7 +16,7 @@ from typing import Any
 import iterqc
 
 METHODS = {
-    "Study": ["answers", "ask", "answer", "delete", "network"],
+    "Study": ["source", "answers", "ask", "answer", "delete", "network"],
     "Answer": ["value", "network", "tables"],
     "Question": [],
 }
