@@ -9,6 +9,7 @@ from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon, QKeySequence
 from PySide6.QtWidgets import QApplication, QMainWindow, QSplitter, QStackedWidget, QWidget
 
+from iterqc._analysis.find import FindQuestion
 from iterqc.gui import tasks
 from iterqc.gui.autopilot import Autopilot
 from iterqc.gui.debugger.debugger import Debugger
@@ -134,7 +135,7 @@ class MainWindow(QMainWindow):
 
     def _add_networks(self) -> None:
         if paths := self.opener.ask_open_several("Add one or more networks"):
-            self.importer.read_then(paths, self.networks.add)
+            self.importer.add(paths, partial(self.networks.add, folder=paths[0].parent))
 
     def _show_example(self, example: Example) -> None:
         self.tables.dismiss()
@@ -145,8 +146,8 @@ class MainWindow(QMainWindow):
         for failed in (session.failed, self.opener.task.failed, self.saver.failed):
             failed.connect(self.message.error)
         self.recovery.failed.connect(self.message.warn)
-        for begun in (self.opener.loading, session.run_started):
-            begun.connect(self.message.clear)
+        self.opener.loading.connect(self.message.clear)
+        session.run_started.connect(self._clear_for_run)
         session.settings_changed.connect(self.message.clear_error)
         for notice in (self.saver.notice, self.result_panel.notice):
             notice.connect(self.toast.say)
@@ -159,6 +160,7 @@ class MainWindow(QMainWindow):
         )
         self.settings.networks.wanted.connect(self._add_networks)
         self.networks.added.connect(self.message.info)
+        self.networks.doubted.connect(self.message.warn)
         self.settings.history.recalled.connect(self.analyses.open)
         self.result_panel.wanted.connect(self.analyses.open)
         self.result_panel.bounds.clicked.connect(self.debugger.replay)
@@ -170,6 +172,11 @@ class MainWindow(QMainWindow):
             self.settings.around.fill_menu,
             self.analyses.offer_module,
         ]
+
+    def _clear_for_run(self) -> None:
+        """A search that began by itself must not sweep away what has just been said."""
+        if not ((attempt := self.session.work.on(FindQuestion)) and attempt.automatic):
+            self.message.clear()
 
     def _connect_genes(self) -> None:
         page, tables, pages = self.hits_page, self.tables, self.pages

@@ -3,14 +3,18 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
+from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 
 from iterqc._analysis.question import Scope
 from iterqc._model.errors import InputError
 from iterqc._model.network import Network
+from iterqc._model.progress import Progress
+from iterqc._readers.experiment import with_aliases_at_hand
 from iterqc._readers.genes.matching import match_genes
 from iterqc._readers.several import free_name, joined
+from iterqc._readers.wording import without_flags
 from iterqc._study.focus import Settings
 from iterqc._study.sources import Sources
 from iterqc._study.study import Study
@@ -25,16 +29,19 @@ _Plan = Callable[[Study, Settings], tuple[Study, Settings]]
 class Networks(QObject):
     added = Signal(str)
     """With an account of how their nodes were matched."""
+    doubted = Signal(str)
+    """In its place, if the matching gave cause for doubt."""
 
     def __init__(self, session: Session, opener: Opener, companions: Companions) -> None:
         super().__init__(session)
         self._session, self._opener, self._companions = session, opener, companions
 
-    def add(self, networks: Sequence[Network]) -> None:
-        """They are searched together with those that are being searched."""
+    def add(self, networks: Sequence[Network], folder: Path | None = None) -> None:
+        """They join those that are being searched. `folder` may hold their aliases."""
 
         def plan(study: Study, settings: Settings) -> tuple[Study, Settings]:
-            sources = joined([*study.sources.values()], (each.uncut or each for each in networks))
+            named = (with_aliases_at_hand(e.uncut or e, folder, Progress()) for e in networks)
+            sources = joined([*study.sources.values()], named)
             study, new = study.with_sources(Sources(sources)), sources[-len(networks) :]
             if hits := settings.hits:
                 genes = match_genes(hits.genes.table, study.sources.roster, hits.genes.column)
@@ -46,8 +53,17 @@ class Networks(QObject):
 
         def announce() -> None:
             self._companions.match_again()
-            last = [*self._session.study.sources.values()][-1]
-            self.added.emit(f"{last.name}: {last.account.notes[-1]}" * (len(networks) == 1))
+            new = [*self._session.study.sources.values()][-len(networks) :]
+            doubts = [
+                f"{one.name}: {without_flags(warning)}"
+                for one, given in zip(new, networks, strict=True)
+                for warning in one.account.warnings
+                if warning not in given.account.warnings
+            ]
+            if doubts:
+                self.doubted.emit(" ".join(doubts[:3]))
+            else:
+                self.added.emit(" ".join(f"{one.name}: {one.account.notes[-1]}" for one in new[:3]))
 
         self._companions.once_named(partial(self._change, "Matching the nodes", plan, announce))
 
@@ -81,7 +97,10 @@ class Networks(QObject):
         opened, study, before = session.study, session.study.snapshot(), session.settings
 
         def work(_: Job) -> tuple[Study, Settings]:
-            prepared, settings = plan(study, before)
+            try:
+                prepared, settings = plan(study, before)
+            except InputError as error:
+                raise InputError(without_flags(str(error))) from error
             return prepared, replace(settings, scope=Scope.of(prepared.network(settings.scope)))
 
         def land(planned: tuple[Study, Settings]) -> None:

@@ -5,7 +5,7 @@ from typing import Any
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QLineEdit, QWidget
 
 from iterqc._analysis.across import networks_table, shared_sentence, shared_table
 from iterqc._analysis.changes import ChangesQuestion
@@ -39,7 +39,15 @@ class ChangesPage(Page):
 
     def make_body(self) -> QWidget:
         self._naming = Task(self)
-        return super().make_body()
+        body = super().make_body()
+        self.filter = QLineEdit(
+            placeholderText="Filter: a gene, a name, lost…", clearButtonEnabled=True
+        )
+        self.filter.setAccessibleName("Show only the modules with these words")
+        self.filter.setFixedWidth(15 * self.fontMetrics().height())
+        self.filter.textChanged.connect(self._sift)
+        self.view.foot.insertWidget(0, self.filter)
+        return body
 
     def refresh(self) -> None:
         super().refresh()
@@ -61,9 +69,10 @@ class ChangesPage(Page):
 
     def figures(self) -> Figures:
         table, answer = self._heat_map, self.answer
-        if not (table and table.rows and answer):
+        if not (table and self.view.table.order and answer):
             return {}
-        title = f"{table.title}: {answer.question.terms}" + " (cut short)" * (not answer.complete)
+        terms = answer.question.terms
+        title = terms[0].upper() + terms[1:] + " (cut short)" * (not answer.complete)
         draw = partial(draw_heat_map, table, list(self.view.table.order))
         return {table.title: lambda: Figure(title, draw(), labelled=False)}
 
@@ -71,7 +80,19 @@ class ChangesPage(Page):
         self._heat_map = next(iter(exhibit.tables), None)
         self.view.set_exhibit(exhibit)
         if exhibit.tables:
+            self._sift()
             self.refresh()
+
+    def _sift(self) -> None:
+        """Each word must be in the module's name or a member's, or be its state somewhere."""
+        if (table := self._heat_map) is None or self.answer is None:
+            return
+        words, kept = self.filter.text().casefold().replace(",", " ").split(), []
+        for row, module in enumerate(self.answer.value):
+            states = (heat.state for heat in table.heat[row])
+            text = " ".join((str(table.rows[row][1]), *module.labels, *states)).casefold()
+            kept += [row] * all(word in text for word in words)
+        self.view.table.show_only(kept)
 
 
 class SharedPage(QWidget):

@@ -9,14 +9,14 @@ from PySide6.QtWidgets import QToolButton, QWidget
 
 from iterqc._analysis.question import Scope
 from iterqc._model.several import names_of
-from iterqc._model.wording import shortened
 from iterqc.gui.autopilot import Autopilot
 from iterqc.gui.panels.histogram import Histogram, ScoreCounts
 from iterqc.gui.panels.networks import NetworkList
 from iterqc.gui.session import Change, Session
 from iterqc.gui.tasks import Task
 from iterqc.gui.widgets.boxes import Growing, hbox, tool, vbox
-from iterqc.gui.widgets.text import label, menu_text, number_field, tooltip
+from iterqc.gui.widgets.elided import ElidedLabel
+from iterqc.gui.widgets.text import label, number_field, tooltip
 
 
 def _spell(cutoff: float | None) -> str:
@@ -40,7 +40,12 @@ class CutoffControl(QWidget):
         self.usual: dict[float | None, QToolButton] = {}
         self.complaint = label(role="warning", wrap=True)
         self._usual_row = hbox(spacing=2)
-        parts = hbox(Growing(self.heading), self.number), self.histogram, self._usual_row
+        self.which = ElidedLabel("muted")
+        parts = (
+            hbox(self.heading, Growing(self.which), self.number),
+            self.histogram,
+            self._usual_row,
+        )
         vbox(*parts, self.complaint, on=self, margins=(0, 0, 0, 8), spacing=2)
         self.number.editingFinished.connect(self._leave)
         self.histogram.moved.connect(self._preview)
@@ -142,8 +147,7 @@ class CutoffControl(QWidget):
         if self._dragging:
             return
         names = dict(zip((part.number for part in network.parts), names_of(network), strict=True))
-        name = menu_text(shortened(names.get(source.number, ""), 14))
-        self.heading.setText(f"{name}: &score at least" if name else "&Score at least")
+        self.which.set_text(f"in {names[source.number]}" if names else "")
         self.histogram.cutoff = cutoff = Scope.of(network).picks[source.number]
         self.histogram.update()
         self.number.setText(_spell(cutoff))

@@ -8,6 +8,7 @@ from PySide6.QtGui import QAction, QColor, QKeySequence
 from PySide6.QtWidgets import QInputDialog, QListWidget, QSizePolicy, QToolButton, QWidget
 
 from iterqc._analysis.ties import TiesQuestion
+from iterqc._model.wording import shortened
 from iterqc._study.study import Answer
 from iterqc.gui.session import Session
 from iterqc.gui.widgets.boxes import Growing, hbox, tool, vbox
@@ -91,6 +92,7 @@ class History(QWidget):
                 terms = terms.replace(f" ({scope.listed})", "").replace(
                     f", across {scope.listed}", ""
                 )
+            terms = terms.replace(scope.listed, shortened(scope.listed, 44))
             terms = re.sub(" ([=≥]) ", "\u00a0\\1\u00a0", terms)
             if hits and hits.rule and len(tables) > 1:
                 terms += f" in {hits.genes.table.source.name}"

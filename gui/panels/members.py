@@ -37,7 +37,8 @@ class Members(TableView):
             session.settings.hits,
             session.settings.look.colour_by,
         )
-        if (shown := (network, members.tobytes(), hits, colour_by)) == self._shown:
+        dense = session.result.dense if session.result else ()
+        if (shown := (network, members.tobytes(), hits, colour_by, dense)) == self._shown:
             return
         self._shown = shown
         if not len(members):
@@ -49,17 +50,21 @@ class Members(TableView):
         headings = [*_HEADINGS, *table.columns[len(_HEADINGS) :]]
         if hits is not None:
             headings[2] = "Partners\ninside"
-        each = [
-            f"{'' if at else 'Partners'}\nin {shortened(name, 14)}"
-            for at, name in enumerate(names_of(network))
-        ]
-        headings[len(_HEADINGS) : len(_HEADINGS) + len(each)] = each
+        each = [f"Partners\nin {shortened(name, 14)}" for name in names_of(network)]
+        if each:
+            headings[2 : len(_HEADINGS) + len(each)] = (
+                "Partners in\nany network",
+                _HEADINGS[3],
+                *each,
+            )
         # The panel is too narrow for the ids. They are copied and exported all the same.
         self.setColumnHidden(1, True)
         self.set_rows(table.rows, headings)
         named = hits and (colour_by or hits.change), "Description"
         change, described = ([headings.index(name)] if name in headings else [] for name in named)
-        partners = range(len(_HEADINGS), len(_HEADINGS) + len(each)) or [2]
+        # The networks in which the group is dense come first.
+        places = sorted(range(len(each)), key=lambda at: dense[at : at + 1] != (True,))
+        partners = [len(_HEADINGS) + at for at in places] or [2]
         self.lead_with([0, *change, *partners, *described])
         self._show_selection()
 

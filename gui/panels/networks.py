@@ -23,8 +23,8 @@ from iterqc.gui.widgets.boxes import vbox
 from iterqc.gui.widgets.elided import Link
 from iterqc.gui.widgets.text import tooltip
 
-_MOST_ROWS = 4.5
-"""Half a row shows that there are more."""
+_ROWS = 3.5, 8.5
+"""The fewest and the most that are in sight. Half a row shows that there are more."""
 _TICKS = {True: Qt.CheckState.Checked, False: Qt.CheckState.Unchecked}
 
 
@@ -62,7 +62,7 @@ class NetworkList(QWidget):
         )
         self.more.clicked.connect(self.wanted)
         vbox(self.list, self.needed, self.more, on=self, spacing=2)
-        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
+        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
         for signal in (session.sources_changed, session.network_changed, session.failed):
             signal.connect(self._show)
 
@@ -98,8 +98,10 @@ class NetworkList(QWidget):
                 item.setText(name if cutoff is None else f"{name}  ≥ {cutoff:.15g}")
                 item.setCheckState(_TICKS[source.number in scope.numbers])
                 item.setToolTip(tooltip(_about(source)))
-        rows = self.list.sizeHintForRow(0) * min(len(sources), _MOST_ROWS)
-        self.list.setFixedHeight(round(rows) + 2 * self.list.frameWidth())
+        row, frame = self.list.sizeHintForRow(0), 2 * self.list.frameWidth()
+        least, most = (round(row * min(len(sources), rows)) + frame for rows in _ROWS)
+        self.list.setMinimumHeight(least)
+        self.list.setMaximumHeight(most)
         self.list.setVisible(len(sources) > 1)
         count = len(scope.numbers)
         self.needed.clear()

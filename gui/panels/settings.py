@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QFrame, QScrollArea, QWidget
 
 from iterqc._model.account import counted
 from iterqc._model.several import short_names
+from iterqc._model.wording import shortened
 from iterqc.gui.autopilot import Autopilot
 from iterqc.gui.files.networks import Networks
 from iterqc.gui.panels.around import Around
@@ -77,13 +78,16 @@ class SettingsPanel(QWidget):
         network, account = self.networks.chosen, self.networks.chosen.account
         left_out = sum(kind.count for kind in account.skipped)
         rows = counted(left_out or account.rows, account.unit) + " left out" * bool(left_out)
-        kind, sources = network.source and network.source.format, self._session.study.sources
+        said, sources = (
+            f"{network.source and network.source.format} · {rows}",
+            self._session.study.sources,
+        )
         if len(sources) > 1:
             # The rows of a file that was split are mostly those of the other networks.
             names = dict(zip(sources, short_names([s.name for s in sources.values()]), strict=True))
-            kind, rows = names[network.number], counted(network.edge_count, "interactions")
+            said = f"How {shortened(names[network.number], 20)} was read"
         self.name.set_text(self._session.network.name or "Network")
-        self.summary.set_text(f"{kind} · {rows}…" if network.source else "")
+        self.summary.set_text(f"{said}…" if network.source else "")
 
     def _show_counts(self, node_count: int, edge_count: int) -> None:
         nodes = counted(node_count, self._session.network.node_word)

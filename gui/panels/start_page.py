@@ -71,6 +71,7 @@ class StartPage(QWidget):
             label("Drop your hits or a network here", "title"),
             label("A list of genes, or a table from DESeq2, edgeR, MAGeCK or MaxQuant", "muted"),
             label("A network as STRING, BioGRID, Cytoscape or Excel saved it", "muted"),
+            label("Several networks to compare, or an expression table to correlate", "muted"),
         )
         for line in lines:
             line.setAlignment(Qt.AlignmentFlag.AlignHCenter)

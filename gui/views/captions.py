@@ -79,6 +79,8 @@ def figure_title(session: Session) -> str:
     size = f"{counted(group.size, network.node_word)} at γ = {format_gamma(group.gamma)}"
     size += ", not proven largest" * (not group.proven)
     if subject.title:
-        return f"{name}: {subject.title} ({size})"
+        known = session.stylist.name
+        what = f", {known.text}" if known and known.basis in ("term", "user") else ""
+        return f"{name}: {subject.title}{what} ({size})"
     kind = "largest group" if group.proven else "best group found"
     return f"{name}: {kind}{around(subject.required)}, {size}"

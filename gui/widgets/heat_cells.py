@@ -9,7 +9,7 @@ from iterqc.gui.widgets.theme import theme
 
 
 class HeatCells(QStyledItemDelegate):
-    """A selected cell turns bold and keeps its colour, which is its meaning."""
+    """A selected cell is underlined and keeps its colour, which is its meaning."""
 
     def paint(
         self,
@@ -21,8 +21,8 @@ class HeatCells(QStyledItemDelegate):
             super().paint(painter, option, index)
             return
         box, font = option.rect.adjusted(1, 0, 0, -1), QFont(option.font)
-        font.setBold(QStyle.StateFlag.State_Selected in option.state)
         width = QFontMetrics(font).horizontalAdvance
+        font.setUnderline(QStyle.StateFlag.State_Selected in option.state)
         painter.save()
         painter.fillRect(box, colour)
         painter.setFont(font)

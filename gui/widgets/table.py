@@ -58,6 +58,7 @@ class _RowsModel(QAbstractTableModel):
         self.headers = list(headers)
         self.rows: Rows = ()
         self.heat: Sequence[Sequence[Heat]] = ()
+        self.kept: Sequence[int] | None = None
         self.order: list[int] = []
         self.numeric: set[int] = set()
         self.row_tip: Callable[[int], str] | None = None
@@ -105,7 +106,7 @@ class _RowsModel(QAbstractTableModel):
 
     def arrange(self, column: int, descending: bool) -> None:
         """Sort by a column, with empty cells last. Column -1 is the order given."""
-        self.order = list(range(len(self.rows)))
+        self.order = list(range(len(self.rows)) if self.kept is None else self.kept)
         if 0 <= column < len(self.headers):
             cells = [row[column] for row in self.rows]
             if (at := column - self.first_heated) >= 0:
@@ -164,7 +165,7 @@ class TableView(QTableView):
         """Columns that are empty, or only repeat a column of text, are hidden."""
         self.setAccessibleName(table.title)
         seen: list[list[Cell]] = []
-        self._model.heat = table.heat
+        self._model.heat, self._model.kept = table.heat, None
         if table.heat and not isinstance(self.itemDelegate(), HeatCells):
             self.setItemDelegate(HeatCells(self))
         self.set_rows(table.rows, table.columns)
@@ -192,6 +193,11 @@ class TableView(QTableView):
         model.arrange(header.sortIndicatorSection(), descending)
         model.endResetModel()
         self._fit_columns()
+
+    def show_only(self, rows: Sequence[int]) -> None:
+        """Until the next table."""
+        self._model.kept = rows
+        self._sort()
 
     def set_row_tip(self, tip: Callable[[int], str]) -> None:
         """The tooltip of a row's first cell."""
@@ -302,7 +308,7 @@ class TableView(QTableView):
         if heated := [column for column in widths if column >= model.first_heated]:
             rest = sum(width for column, width in widths.items() if column not in heated)
             share = (self.viewport().width() - rest) // len(heated)
-            widths |= dict.fromkeys(heated, min(max(share, _NARROWEST), 3 * _NARROWEST))
+            widths |= dict.fromkeys(heated, min(max(share, _NARROWEST), 6 * _NARROWEST))
         for column, width in widths.items():
             header.resizeSection(column, width)
 

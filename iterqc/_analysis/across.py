@@ -1,9 +1,11 @@
 """Several networks at once: how a script combines them, and what they have in common."""
 
-from collections.abc import Iterable, Mapping, Sequence
+import os
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import combinations
 from threading import Event
+from typing import Any
 
 import numpy as np
 
@@ -19,16 +21,19 @@ from iterqc._model.result import Result
 from iterqc._model.several import in_how_many, names_of, present, united
 from iterqc._model.table import Table
 from iterqc._readers.any_network import NetworkLike, as_network
-from iterqc._readers.experiment import Experiment, GenesGiven
+from iterqc._readers.experiment import Experiment, GenesGiven, with_aliases_at_hand
+from iterqc._readers.read import folder_of
 from iterqc._readers.several import joined
+from iterqc._readers.split import read_split
 
-Several = Iterable[NetworkLike] | Mapping[str, NetworkLike]
+Several = NetworkLike | Iterable[NetworkLike] | Mapping[str, NetworkLike]
 
 
 def combine(
     networks: Several,
     *,
     at_least: int | None = None,
+    split: str | int | None = None,
     genes: GenesGiven | None = None,
     gene_column: str | int | None = None,
     where: Iterable[str] | None = None,
@@ -42,22 +47,40 @@ def combine(
         networks: From 2 to 64, each as for `solve` and at its own cut-off; or a mapping from
             names to such.
         at_least: A group need be dense in only so many of them.
+        split: A column, by whose values each file is split. One file is then enough.
         genes: As for `read`, with `gene_column` and `where`.
 
     Raises:
         InputError: One of them has no node in common with those before it.
     """
     if isinstance(networks, Mapping):
-        given = [named(as_network(each), str(name)) for name, each in networks.items()]
+        given = [
+            named(one, str(name)) for name, each in networks.items() for one in _read(each, split)
+        ]
     else:
-        several = isinstance(networks, Iterable) and not isinstance(networks, str)
-        given = list(map(as_network, networks)) if several else []
+        given = [one for each in _listed(networks) for one in _read(each, split)]
     if len(given) < 2:
         raise InputError("Give two networks or more, in a list.")
-    if any(each.hits or each.parts for each in given):
-        raise InputError("Combine single, whole networks. Any genes go to `combine` itself.")
     union = united_as_given(given, at_least)
     return Experiment(genes, gene_column, where).apply(union, None, Progress())
+
+
+def _listed(given: Any) -> Iterable[NetworkLike]:
+    """A path and a graph of networkx can be iterated too, but are one network."""
+    one = isinstance(given, str) or hasattr(given, "is_multigraph")
+    return given if isinstance(given, Collection | Iterator) and not one else [given]
+
+
+def _read(given: NetworkLike, split: str | int | None) -> Sequence[Network]:
+    """A file brings the aliases that lie beside it, as in the window and on the command line."""
+    if isinstance(given, str | os.PathLike):
+        read = [as_network(given)] if split is None else read_split(given, split)
+        return [with_aliases_at_hand(each, folder_of(given), Progress()) for each in read]
+    if split is not None:
+        raise InputError("Only a file can be split by a column.")
+    if (network := as_network(given)).hits:
+        raise InputError("Combine whole networks. Any genes go to `combine` itself.")
+    return network.parts or [network]
 
 
 def united_as_given(networks: Sequence[Network], at_least: int | None = None) -> Network:
@@ -76,6 +99,7 @@ def across(
     gamma: GammaLike = DEFAULT_GAMMA,
     *,
     at_least: int | None = None,
+    split: str | int | None = None,
     include: Names = (),
     threads: int | None = None,
     time_limit: float | None = None,
@@ -86,7 +110,7 @@ def across(
     It is `solve` on what `combine` makes, and takes their arguments. `Result.dense` tells in which
     networks the group is dense.
     """
-    union = combine(networks, at_least=at_least)
+    union = combine(networks, at_least=at_least, split=split)
     return solve(union, gamma, include=include, threads=threads, time_limit=time_limit, stop=stop)
 
 
@@ -126,9 +150,9 @@ def shared_table(union: Network) -> Table:
     ]
     shared = (
         f"Shared {whole.node_word}",
-        f"% of the {whole.node_word}",
+        "% of the smaller",
         "Shared interactions",
-        "% of the interactions",
+        "% of the sparser",
     )
     return Table("What they share", ["Network", "Other network", *shared], rows)
 

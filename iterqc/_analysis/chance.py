@@ -178,7 +178,7 @@ class ChanceQuestion(Question[Chance]):
     def narrow(cls, subject: Subject, network: Network) -> GroupSize:
         if network.parts:
             raise InputError(
-                "Shuffles are of one network at a time. Choose one of them to ask about chance."
+                "Shuffles are of one network at a time. Search only one, to ask about chance."
             )
         group = subject.group
         include = NodeSet.of(network, resolve(network, group.include))

@@ -14,8 +14,10 @@ RULE = (
     "In each other network, a module was judged by its members that occur there. It was kept if "
     "they met γ, or as much of it as they do in its own network; lost if they had fewer than half "
     "as many interactions among them as in its own; and loosened otherwise. It was not measured "
-    "if fewer than half of its members, or fewer than three, occur there."
+    "if fewer than half of its members, or fewer than three, occur there, or if those have fewer "
+    "than three of its interactions. These are descriptions, and no statistical test."
 )
+_FEWEST_LINKS = 3
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
@@ -52,7 +54,7 @@ def judge(graph: Graph, module: Result, home: int) -> tuple[Change, ...]:
         links, links_at_home = int(here.sum()) // 2, int(there.sum()) // 2
         state: State = "not measured"
         gamma = None
-        if links_at_home and can_judge(measured):
+        if can_judge(measured) and links_at_home >= min(_FEWEST_LINKS, max(at_home.sum(), 1)):
             gamma = Fraction(int(here.min()), count - 1)
             # Part of a quasi-clique need not be one, and that is no fault of this network.
             bar = min(module.gamma, Fraction(int(there.min()), count - 1))

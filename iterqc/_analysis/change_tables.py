@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from iterqc._analysis.change import Change
+from iterqc._model.account import counted
 from iterqc._model.network import Network
 from iterqc._model.several import present
 from iterqc._model.table import Cell, Heat, Table
@@ -13,9 +14,11 @@ if TYPE_CHECKING:
     from iterqc._analysis.changes import Changes
 
 HOW_TO_READ = (
-    "Kept: it meets γ. Lost: under half of its interactions are left. A cell has the γ that is "
-    "met, the % that is left, and in brackets the members measured there, which alone count."
+    "Kept: it meets γ. Lost: under half of its interactions are left. Only measured members count. "
+    "This is no statistical test: a sparser network loses more."
 )
+_MANY = 10
+"""So many lost interactions get half the strongest colour."""
 
 
 def heat_table(found: "Changes", names: Sequence[str], networks: Sequence[str]) -> Table:
@@ -41,16 +44,21 @@ def _said(change: Change, size: int) -> str:
     if change.state == "loosened":
         said += f", γ {int(change.gamma * 100 + 1e-9) / 100:.2f}"
     if change.state != "kept":
-        said += f", {100 * change.interactions // change.interactions_at_home}%"
-    return said + f" ({change.measured} of {size})" * (change.measured < size)
+        said += f", {change.interactions:,} of {change.interactions_at_home:,} interactions"
+    lacking = size - change.measured
+    return said + f" ({counted(lacking, 'members')} not measured)" * bool(lacking)
 
 
 def _heat(change: Change) -> Heat:
-    """Each state has a third of the scale."""
+    """Each state has a third of the scale. The more interactions are lost, the surer the loss."""
     if change.gamma is None:
         return Heat(change.state, -1)
-    left = min(change.interactions / change.interactions_at_home, 0.999)
-    levels = {"lost": 2 * left, "loosened": 2 * left, "kept": 2 + change.gamma}
+    gone = max(change.interactions_at_home - change.interactions, 0)
+    levels = {
+        "lost": _MANY / (_MANY + gone),
+        "loosened": 2 - 1.98 * gone / change.interactions_at_home - 0.01,
+        "kept": 2 + change.gamma,
+    }
     return Heat(change.state, levels[change.state] / 3)
 
 

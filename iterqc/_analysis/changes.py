@@ -122,6 +122,7 @@ class ChangesQuestion(Question[Changes]):
     )
     action = "Compare"
     value_type = Changes
+    dense = False
     limit_for = ModulesQuestion.limit_for
 
     of: int | None = setting(_OF)
@@ -132,7 +133,7 @@ class ChangesQuestion(Question[Changes]):
     @classmethod
     def pose(cls, network: Network, *context: Any, **given: Any) -> "ChangesQuestion":
         if not network.parts:
-            raise InputError("This compares networks, so it needs two or more (--also).")
+            raise InputError("This compares networks, so it needs two or more.")
         return super().pose(network, *context, **{"of": None} | given)
 
     @property
@@ -146,12 +147,7 @@ class ChangesQuestion(Question[Changes]):
 
     @property
     def terms(self) -> str:
-        """How many networks a group must be dense in plays no part here."""
-        scope = self.scope
-        said = super().terms.replace(
-            f"in {scope.needed} ({scope.listed})", f"across {scope.listed}"
-        )
-        return f"modules of {self.home_name}, {said}"
+        return f"modules of {self.home_name}, {super().terms}"
 
     def run(self, network: Network, limits: Limits, progress: Progress) -> Changes:
         part = among(network.parts[self.home], network.hits)

@@ -117,6 +117,7 @@ class MissingQuestion(Question[MissingPairs]):
     value_type = MissingPairs
     automatic = True
     kept = False
+    dense = False
 
     about: Subject
 

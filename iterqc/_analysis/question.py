@@ -84,12 +84,17 @@ class Scope:
         cutoffs = (
             "" if cutoff is None else f" ≥ {cutoff:.15g}" for cutoff in self.cutoffs or [None]
         )
-        return some_of([name + cutoff for name, cutoff in zip(names, cutoffs, strict=True)], 7)
+        quoted = (f"“{name}”" if "," in name and names[1:] else name for name in names)
+        return some_of([name + cutoff for name, cutoff in zip(quoted, cutoffs, strict=True)], 7)
 
     def __str__(self) -> str:
+        return self.in_words()
+
+    def in_words(self, *, dense: bool = True) -> str:
+        """Without `dense`, it names several networks, and claims nothing of them."""
         said = [] if self.min_score is None else [f"score ≥ {self.min_score:.15g}"]
         if self.cutoffs:
-            said = [f"in {self.needed} ({self.listed})"]
+            said = [f"in {self.needed} ({self.listed})" if dense else f"across {self.listed}"]
         elif self.numbers != (0,):
             said.insert(0, f"in {self.listed}")
         return ", ".join([*said, f"among the {self.hits.chosen}"] if self.hits else said)
@@ -140,6 +145,8 @@ class Question(Generic[V]):
     """Whether its page asks by itself while it is in sight."""
     kept: ClassVar[bool] = True
     """If not, it follows from its group in a moment, and is worked out whenever it is needed."""
+    dense: ClassVar[bool] = True
+    """Whether it matters to it in how many of several networks a group must be dense."""
     distributable: ClassVar[bool] = False
     """Whether it uses `Limits.executor`."""
 
@@ -237,7 +244,7 @@ class Question(Generic[V]):
         """All that was asked but the analysis, such as "γ = 0.75, score ≥ 700"."""
         said = [each.say(getattr(self, name)) for name, each in self.settings().items()]
         about = f"for {self.regarding}" if self.regarding else ""
-        return ", ".join(filter(None, (about, *said, str(self.scope))))
+        return ", ".join(filter(None, (about, *said, self.scope.in_words(dense=self.dense))))
 
     def __str__(self) -> str:
         return f"{self.title} ({self.terms})" if self.terms else self.title

@@ -33,6 +33,7 @@ class TermsQuestion(Question[Enrichment]):
     value_type = Enrichment
     automatic = True
     kept = False
+    dense = False
 
     about: Subject
     annotations: Annotations

@@ -14,9 +14,9 @@ _TYPICAL: dict[State, float] = {"kept": 0.95, "loosened": 0.5, "lost": 0.1, "not
 def heat_colour(heat: Heat, colours: Colours) -> str:
     """Pale enough for text. The better kept, or the more fully lost, the stronger."""
     hue, share = {
-        "kept": (colours.plex, 0.9 * heat.level - 0.45),
+        "kept": (colours.plex, 0.35),
         "loosened": (colours.best, 0.75 - 0.8 * heat.level),
-        "lost": (colours.marked, 0.55 - 0.6 * heat.level),
+        "lost": (colours.marked, 0.62 - 1.1 * heat.level),
         "not measured": (colours.blank, 0.2),
     }[heat.state]
     return mix(colours.background, hue, round(share, 2))
@@ -37,7 +37,7 @@ def draw_heat_map(table: Table, order: Sequence[int]) -> Draw:
     def draw(paper: Paper) -> Drawing:
         font, line = paper.font, 1.5 * paper.font
         left = min(max(text_width(label, font) for label in labels) + font, 0.45 * paper.width)
-        cell = min((paper.width - left) / count, 16 * font)
+        cell = min((paper.width - left) / count, 30 * font)
         widest = max(text_width(heading, font) for heading in headings)
         upright = widest > cell
         top = min(widest, 12 * font) + font if upright else line
@@ -66,7 +66,10 @@ def draw_heat_map(table: Table, order: Sequence[int]) -> Draw:
             Key(state, heat_colour(Heat(state, level), paper.colours), "area")
             for state, level in _TYPICAL.items()
         ]
-        note = "After a name: its members. In a cell: the γ met, and the % of interactions left."
+        note = (
+            "After a name: its members. In a cell: the γ that is met, or the interactions that are "
+            "left. A stronger colour is a larger change. This is no statistical test."
+        )
         note += f" The first {len(rows)} of {len(order):,} are drawn." * (len(rows) < len(order))
         return Drawing(left + count * cell, top + len(rows) * line, list(shapes()), keys, note)
 
@@ -78,7 +81,8 @@ def _fitted(text: str, width: float, font: float) -> str:
 
 
 def as_fits(said: str, fits: Callable[[str], bool]) -> str:
-    """What there is room for of "loosened, γ 0.62, 80% (5 of 6)". The colour says the rest."""
-    parts = said.partition(" (")[0].split(", ")
-    ways = said, ", ".join(parts), ", ".join(parts[:2]), *parts[1:2], parts[0]
+    """What there is room for of a cell's text. Its colour says the rest."""
+    short = said.partition(" (")[0]
+    parts = short.removesuffix(" interactions").split(", ")
+    ways = said, short, ", ".join(parts), ", ".join(parts[:2]), *parts[1:2], parts[0]
     return next(filter(fits, ways), "")

@@ -96,8 +96,9 @@ class Grid:
         keys = [Key(f"Missing pairs: {counts[_MISSING]:,}", palette[_MISSING], "square")]
         if self.range is not None:
             low, high = (f"{end:.4g}" for end in self.range)
-            bar = Key("Score", palette[_SHADES - 1], ramp=palette[:_SHADES], ends=(low, high))
-            keys.append(bar if low != high else Key(f"Score {high}", bar.colour, "square"))
+            what = "Networks" if style.network.parts else "Score"
+            bar = Key(what, palette[_SHADES - 1], ramp=palette[:_SHADES], ends=(low, high))
+            keys.append(bar if low != high else Key(f"{what} {high}", bar.colour, "square"))
         if self.range is None or counts[_UNSCORED]:
             text = "No score" if self.range else f"Interactions: {counts[_UNSCORED]:,}"
             keys.append(Key(text, palette[_UNSCORED], "square"))

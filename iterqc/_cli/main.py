@@ -9,6 +9,7 @@ from contextlib import suppress
 
 from iterqc._analysis.catalogue import ANALYSES
 from iterqc._cli import analysis, batch, download, enrich, export, hit_modules, info, solve
+from iterqc._cli.several import add_more_files, gather_files
 from iterqc._cli.terminal import tell
 from iterqc._model.errors import Cancelled, InputError
 from iterqc._version import VERSION
@@ -30,6 +31,7 @@ def make_parser() -> argparse.ArgumentParser:
             _OWN_MODULE[each.name].register(subparsers)
         else:
             analysis.register(subparsers, each)
+    add_more_files(subparsers.choices["changes"])
     for command in (hit_modules, batch, export, download):
         command.register(subparsers)
     return parser
@@ -62,12 +64,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def _parse(arguments: Sequence[str] | None) -> argparse.Namespace:
-    """argparse takes no more files after a flag, so those of `across` are gathered here."""
     parser = make_parser()
     args, left = parser.parse_known_args(arguments)
-    if left and "more" in args and not any(word.startswith("-") and word != "-" for word in left):
-        args.more += left
-    elif left:
+    if left := gather_files(args, left):
         parser.error(f"unrecognized arguments: {' '.join(left)}")
     return args
 

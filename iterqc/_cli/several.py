@@ -33,6 +33,19 @@ def add_several(parser: argparse.ArgumentParser) -> None:
     add("--network-names", metavar="A,B", help="a name for each (default: their files' names)")
 
 
+def add_more_files(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("more", metavar="FILE", nargs="*", help="the other networks")
+
+
+def gather_files(args: argparse.Namespace, left: list[str]) -> list[str]:
+    """argparse takes no more files after a flag, so they are gathered here. Returns the rest."""
+    if "more" not in args or any(word.startswith("-") and word != "-" for word in left):
+        return left
+    if args.more or left or not is_project(first_bytes(args.file)):
+        args.also = [*args.more, *left, *(args.also or ())]
+    return []
+
+
 def wants_several(args: argparse.Namespace) -> bool:
     return any(getattr(args, flag) is not None for flag in _FLAGS)
 
@@ -104,7 +117,8 @@ def _read(
         uncut = preview(file, way, progress, split=split)
         found = uncut if uncut.network and uncut.network.scores is None else found
     if found.error:
-        raise found.error
+        said, name = str(found.error), Path(file).name
+        raise InputError(said if name in said else f"{name}: {said}")
     return found.networks
 
 

@@ -7,28 +7,23 @@ from iterqc._analysis.find import FindQuestion, parse_rules
 from iterqc._cli import analysis
 from iterqc._cli.options import Subparsers, given_limits
 from iterqc._cli.outputs import add_force, check_outputs
-from iterqc._cli.source import is_project_file, load
+from iterqc._cli.several import add_more_files
+from iterqc._cli.source import load
 from iterqc._cli.terminal import print_json, say, working
 from iterqc._replay.saved_run import SavedRun, write_run
 
 
 def register(subparsers: Subparsers) -> None:
-    analysis.register(subparsers, FindQuestion).set_defaults(run=run)
+    alone = analysis.register(subparsers, FindQuestion)
     summary = "Find the largest group that is dense in all of several networks, or in N of them"
     across = analysis.register(subparsers, FindQuestion, ("across", summary))
-    for parser in (subparsers.choices["solve"], across):
+    for parser in (alone, across):
         parser.add_argument(
             "--trace", metavar="OUT", help="save every step and the network as JSON, for the window"
         )
         add_force(parser)
-    across.add_argument("more", metavar="FILE", nargs="*", help="the other networks")
-    across.set_defaults(run=_run_across)
-
-
-def _run_across(args: argparse.Namespace) -> int:
-    if args.more or not is_project_file(args.file):
-        args.also = [*args.more, *(args.also or ())]
-    return run(args)
+        parser.set_defaults(run=run)
+    add_more_files(across)
 
 
 def run(args: argparse.Namespace) -> int:

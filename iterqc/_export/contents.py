@@ -88,7 +88,11 @@ class Contents:
             said = verdict(shown, self.network)
             exhibit = group_exhibit(shown, self.network, self.context)
             yield Section(
-                shown.title, str(Scope.of(self.network)), str(said), exhibit, of_group=True
+                shown.title,
+                Scope.of(self.network).in_words(dense=False),
+                str(said),
+                exhibit,
+                of_group=True,
             )
         for done, analysis in enumerate(ANALYSES):
             self.progress.report(done / len(ANALYSES))

@@ -41,9 +41,10 @@ def methods(contents: Contents) -> Iterator[str]:
         "the other members."
     )
     if layering := network.layering:
+        needed = in_how_many(layering.at_least, layering.count)
         yield (
-            f"A group had to be one in {in_how_many(layering.at_least, layering.count)}, each "
-            "taken by itself, so that different interactions could be missing in each."
+            f"A group had to be a γ-quasi-clique in {needed}, each taken by itself, so that "
+            "different interactions could be missing in each."
         )
     said = (answer.question.methods(answer.value, network) for answer in contents.answers)
     yield from filter(None, said)

@@ -33,7 +33,7 @@ def write_report(path: PathLike, contents: Contents) -> None:
     unlisted = any(answer not in contents.answers for answer in study.answers)
     page = environment.from_string(template).render(
         network=network,
-        scope=str(Scope.of(network)),
+        scope=Scope.of(network).in_words(dense=False),
         doubts=doubts(network),
         sections=list(contents.sections()),
         views=list(pictures.of_group(contents)),

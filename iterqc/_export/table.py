@@ -124,7 +124,10 @@ def _csv(table: Table, stop: Event | None) -> str:
 def _sheet_names(titles: Iterable[str]) -> Iterator[str]:
     taken = {"history"}  # Reserved by Excel.
     for title in titles:
-        name = stem = re.sub(r"[\[\]:*?/\\'\x00-\x1f]", "", title)[:27].strip() or "Table"
+        plain = re.sub(r"[\[\]:*?/\\'\x00-\x1f]", "", title)
+        # "Module 75 of 293T" must not become "Module 75 of 293".
+        plain = plain if len(plain) <= 27 else re.sub(r"( of)? \S*$", "", plain[:28])
+        name = stem = plain[:27].strip() or "Table"
         copy = 1
         while name.lower() in taken:
             copy += 1

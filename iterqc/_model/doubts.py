@@ -7,7 +7,7 @@ from iterqc._model.network import Network
 
 def doubts(network: Network) -> list[str]:
     found, whole = list(network.account.warnings), network.uncut
-    found += [f"{part.name}: {text}" for part in network.parts for text in doubts(part)]
+    found += [f"{part.name}: {text}" for part in network.parts[::-1] for text in doubts(part)]
     if whole and whole.scores is not None and whole.min_score is None:
         low, high = np.nanmin(whole.scores), np.nanmax(whole.scores)
         if network.min_score is not None and network.min_score < low:

@@ -6,7 +6,7 @@ Here the same id is the same node. `_readers/several.py` sees to that.
 import re
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
-from itertools import takewhile
+from itertools import compress, takewhile
 
 import numpy as np
 from numpy.typing import NDArray
@@ -109,9 +109,11 @@ def layer(union: Network, at: int) -> Network:
 
 
 def short_names(names: Sequence[str]) -> list[str]:
-    """Without the words that all begin with: "293T" for "BioPlex3-293T"."""
-    start = len(_stem(names))
-    return [name[start:] for name in names]
+    """Without the words that a name's kin all begin with: "293T" for "BioPlex3-293T"."""
+    firsts = [re.split(r"[-_ .:]", name, maxsplit=1)[0] for name in names]
+    stems = {first: _stem(list(compress(names, map(first.__eq__, firsts)))) for first in firsts}
+    short = [name[len(stems[first]) :] for name, first in zip(names, firsts, strict=True)]
+    return short if len(set(short)) == len(short) else list(names)
 
 
 def names_of(union: Network) -> list[str]:
@@ -121,8 +123,9 @@ def names_of(union: Network) -> list[str]:
 
 def title_of(networks: Sequence[Network]) -> str:
     names = [network.name for network in networks]
-    listed = " + ".join(short_names(names)) if len(names) < 4 else f"{len(names)} networks"
-    return f"{stem} ({listed})" if (stem := _stem(names).rstrip("-_ .:")) else listed
+    stem, few = _stem(names).rstrip("-_ .:"), len(names) < 4
+    listed = " + ".join(short_names(names)) if few else f"{len(names)} networks"
+    return f"{stem} ({listed})" if stem else listed
 
 
 def in_how_many(at_least: int, count: int) -> str:

@@ -6,7 +6,10 @@ from dataclasses import replace
 from itertools import chain, count
 from typing import Any
 
+import numpy as np
+
 from iterqc._model.account import counted
+from iterqc._model.adjacency import fingerprint
 from iterqc._model.errors import InputError
 from iterqc._model.glossary import LACKING, Glossary
 from iterqc._model.layering import MOST_NETWORKS
@@ -38,6 +41,10 @@ def joined(earlier: Sequence[Network], added: Iterable[Network]) -> list[Network
         if known is not None:
             others = "the networks before it" if networks[1:] else quoted(known.name)
             network = _matched(network, known, others)
+        if twin := next((each for each in networks if _is_same(each, network)), None):
+            said = f"It has the same interactions as {quoted(twin.name)}, so those count twice."
+            warnings = said, *network.account.warnings
+            network = replace(network, account=replace(network.account, warnings=warnings))
         networks.append(network)
         known = network if known is None else roster([known, network])
     return networks
@@ -48,6 +55,13 @@ def free_name(name: str, others: Sequence[Network]) -> str:
     return next(
         way for way in chain([name], (f"{name} ({n})" for n in count(2))) if way not in taken
     )
+
+
+def _is_same(one: Network, other: Network) -> bool:
+    """Two matrices may have every pair, and differ only in their scores."""
+    ours, theirs = (np.zeros(0) if each.scores is None else each.scores for each in (one, other))
+    alike = fingerprint(one) == fingerprint(other) and one.ids == other.ids
+    return alike and np.array_equal(ours, theirs, equal_nan=True)
 
 
 def _matched(new: Network, known: Network, others: str) -> Network:
@@ -78,7 +92,7 @@ def _matched(new: Network, known: Network, others: str) -> Network:
     account = replace(
         new.account,
         notes=(*new.account.notes, f"{of_all} are in {others}: {ways}."),
-        warnings=(*new.account.warnings, *warnings),
+        warnings=(*warnings, *new.account.warnings),
     )
     return replace(_with_ids(new, known, partners), account=account)
 

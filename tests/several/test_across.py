@@ -114,7 +114,10 @@ def test_the_most_networks_there_can_be():
         (lambda both: iterqc.combine(both[0]), "two networks or more"),
         (lambda both: iterqc.combine(both, at_least=3), "1 to 2 of these networks, not in 3"),
         (lambda both: iterqc.combine(both, at_least=0), "number of networks"),
-        (lambda both: iterqc.combine([iterqc.combine(both), both[0]]), "single, whole"),
+        (
+            lambda both: iterqc.combine([iterqc.combine(both, genes=["A"]), both[0]]),
+            "Combine whole",
+        ),
         (lambda both: iterqc.chance(iterqc.combine(both)), "one network at a time"),
         (lambda both: iterqc.changes(both[0]), "two or more"),
         (lambda both: iterqc.changes(iterqc.combine(both), of="three"), "choose from one, two"),

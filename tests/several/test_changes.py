@@ -71,10 +71,15 @@ def test_the_sentence_and_the_heat_map():
     heat_map, in_full = answer.tables
     assert {row[2:] for row in heat_map.rows} == {
         (6, "kept"),
-        (4, "lost, 16%"),
+        (4, "lost, 1 of 6 interactions"),
         (4, "not measured"),
     }
     assert [row[0].state for row in heat_map.heat] == [
         row[3].split(",")[0] for row in heat_map.rows
     ]
     assert {row[-2] for row in in_full.rows} == {"", "P, Q, R, S"}
+
+
+def test_two_interactions_are_too_few_to_call_a_module_lost():
+    home = Network.from_edges(pairs("ABCDEF", ["AB"]))
+    assert change(Network.from_edges([(v, "X") for v in "ABC"]), home).state == "not measured"

@@ -5,6 +5,7 @@ from random import Random
 
 import pytest
 
+import iterqc
 from iterqc._cli.main import main
 from iterqc._replay.saved_run import read_run
 from support.several import pairs, two_lines
@@ -72,11 +73,11 @@ def test_the_other_commands(ask, tmp_path, capsys):
     assert [each["size"] for each in ask(f"sweep {both} --gamma 0.8")["points"]] == [6]
     assert ask("across one.tsv two.tsv --genes hits.txt")["genes"]["matched"] == 5
     assert ask(f"info {both}")["shared"] == [{"networks": ["one", "two"], "nodes": 10, "edges": 12}]
-    changed = ask(f"changes {both} --of 2")
+    changed = ask("changes one.tsv two.tsv --of 2")
     assert changed["of"] == "two" and changed["modules"][0]["networks"][0]["state"] == "kept"
     assert main(f"changes {both}".split()) == main(f"info {both}".split()) == 0
     printed = capsys.readouterr().out
-    assert "lost, 16%" in printed and "10 by id" in printed
+    assert "lost, 1 of 6 interactions" in printed and "10 by id" in printed
 
 
 def test_a_project_and_a_saved_run(ask, tmp_path):
@@ -115,15 +116,21 @@ def test_proteins_that_bind_and_are_expressed_together(ask, tmp_path):
         ("across one.tsv two.tsv --cutoffs 0.5,0.5", "no scores"),
         ("across one.tsv two.tsv --cutoffs high,low", "takes numbers"),
         ("across one.tsv two.tsv --cutoffs nan,none", "takes numbers"),
-        ("across one.tsv two.tsv --min-score 5", "No interaction scores 5"),
+        ("across one.tsv two.tsv --min-score 5", "one.tsv: No interaction scores 5"),
         ("across two.tsv two.tsv --min-score 5", "None of the networks has scores"),
         ("across one.tsv two.tsv --correlate pearson", "None of the files is an expression"),
         ("across one.tsv two.tsv --trace two.tsv", "is a file being read"),
         ("across both.csv --split tissue", "tissue"),
         ("across both.csv --split line --cutoffs 0.5,7", "two: No interaction scores 7"),
-        ("changes one.tsv", "two or more"),
+        ("changes one.tsv", "That is one network"),
     ],
 )
 def test_refusals(line, cause, capsys):
     assert main(line.split()) == 1
     assert cause in capsys.readouterr().err
+
+
+def test_the_library_splits_a_file_too():
+    union = iterqc.combine("both.csv", split="line", at_least=1)
+    assert iterqc.across("both.csv", 0.8, split="line") == iterqc.across(union, 0.8)
+    assert iterqc.across(union, 0.8).dense == (True, True)

@@ -99,6 +99,8 @@ def test_the_account_of_what_each_pair_shares():
         (["Day 10", "Day 12"], ["Day 10", "Day 12"]),
         (["liver", "lung"], ["liver", "lung"]),
         (["Yeast PPI", "Yeast PPI (2)"], ["PPI", "PPI (2)"]),
+        (["Bio-293T", "mouse-liver", "Bio-HCT116"], ["293T", "mouse-liver", "HCT116"]),
+        (["a-WT", "a-KO", "b-WT", "b-KO"], ["a-WT", "a-KO", "b-WT", "b-KO"]),
         (["a lone name"], ["a lone name"]),
     ],
 )

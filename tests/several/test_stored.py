@@ -62,7 +62,7 @@ def test_the_report_and_the_workbook(tmp_path):
     for name in ("r.html", "t.xlsx"):
         iterqc.export(tmp_path / name, studied())
     report, book = Report(tmp_path / "r.html"), load_workbook(tmp_path / "t.xlsx")
-    assert "lost, 16%" in report.sections["What changes?"]
+    assert "lost, 1 of 6 interactions" in report.sections["What changes?"]
     for said in (
         "“Line one”",
         "score ≥ 0.5",

@@ -10,6 +10,7 @@ from PySide6.QtGui import QGuiApplication, QKeySequence
 from PySide6.QtWidgets import QWidget
 
 from iterqc._analysis.across import united_as_given
+from iterqc._model.errors import InputError
 from iterqc._model.genes import GeneTable
 from iterqc._model.network import Network
 from iterqc._model.wording import natural_key
@@ -103,7 +104,10 @@ class Importer(QObject):
     def _unite(self, first: Path, networks: list[Network]) -> None:
         def work(job: Job) -> Network:
             named = [with_aliases_at_hand(each, first.parent, job.progress) for each in networks]
-            return united_as_given(named)
+            try:
+                return united_as_given(named)
+            except InputError as error:
+                raise InputError(without_flags(str(error))) from error
 
         self._opener.load("Matching the networks", work, partial(self._session.open, path=first))
 
@@ -116,6 +120,19 @@ class Importer(QObject):
         dialog = self._ask(request, Preview(None), self._replace)
         dialog.as_genes.show()
         dialog.correlate()
+
+    def add(self, paths: Sequence[Path], land: Callable[[list[Network]], object]) -> None:
+        """As `read_then`, but what is plainly a table of hits or of aliases is taken as that."""
+
+        def go_on(kind: str) -> None:
+            if kind in ("genes", "aliases"):
+                self.sort(paths)
+            else:
+                self.read_then(paths, land)
+
+        only = Request(paths[0])
+        label = f"Reading {only.name}"
+        self._opener.load(label, lambda _: "" if paths[1:] else kind_of(only.stream()), go_on)
 
     def read_then(self, paths: Sequence[Path], land: Callable[[list[Network]], object]) -> None:
         """Read each file as `open` does, and hand over all their networks, in order.

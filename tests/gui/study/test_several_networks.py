@@ -24,6 +24,7 @@ from support.gui import (
     type_into,
     visit,
 )
+from support.report import Report
 from support.several import largest_by_trial, random_networks, two_lines
 
 CHANGES = ChangesQuestion.title
@@ -117,9 +118,42 @@ def test_a_network_with_nothing_in_common_changes_nothing(both):
     assert both.session.settings == settings and len(both.session.study.sources) == 2
 
 
+def test_a_doubt_about_the_matching_outlasts_the_search_that_follows(both, eager):
+    find(both)
+    add(both, two_lines()[1])
+    assert both.session.result.dense == (True,) * 3
+    for said in (both.message.text(), both.result_panel.doubts.text()):
+        assert said.startswith("Line two (2): It has the same interactions as “Line two”")
+
+
+def test_hits_that_are_added_as_a_network_are_taken_as_hits(both, tmp_path, pick):
+    pick(tmp_path / "hits.txt").write_text("A\nB\nD\n")
+    click(both.settings.networks.more)
+    idle()
+    assert list(both.session.network.ids) == list("ABD") and len(both.session.study.sources) == 2
+
+
+def test_a_long_name_does_not_widen_the_panel(both):
+    before = both.settings.cutoff.minimumSizeHint().width()
+    both.networks.rename(0, "A very long name for a network indeed")
+    idle()
+    assert both.settings.cutoff.minimumSizeHint().width() == before
+
+
+def test_nothing_says_that_a_lost_module_is_in_both(both, tmp_path):
+    table = run_page(both, CHANGES).view.table
+    click_row(table, [row[0].state for row in table.model().heat].index("lost"))
+    both.saver.export_all(tmp_path / "r.html")
+    idle()
+    sections = Report(tmp_path / "r.html").sections
+    about = [text for title, text in sections.items() if title.startswith(("Module ", "Missing"))]
+    assert len(about) == 2 and not any("both networks" in text for text in about)
+    assert "both" not in both.saver.figure("Group").title
+
+
 def test_each_network_keeps_its_cutoff(both, tmp_path):
     panel, cutoff = both.settings.networks, both.settings.cutoff
-    assert cutoff.heading.text().startswith("one:")
+    assert cutoff.which.full_text == "in one"
     type_into(cutoff.number, "0.5")
     assert both.session.settings.scope.picks == {0: 0.5, 1: None}
     type_into(cutoff.number, "5")
@@ -168,13 +202,21 @@ def test_find_what_one_lacks_and_export_it(both):
     page = run_page(both, CHANGES)
     table = page.view.table
     table.horizontalHeader().setSortIndicator(3, Qt.SortOrder.AscendingOrder)
-    assert [table.rows[row][3] for row in table.order] == ["lost, 16%", "kept", "not measured"]
+    assert [table.rows[row][3] for row in table.order] == [
+        "lost, 1 of 6 interactions",
+        "kept",
+        "not measured",
+    ]
     colours = {
         table.model().index(row, 3).data(Qt.ItemDataRole.BackgroundRole).name() for row in range(3)
     }
     assert len(colours) == 3
     said = words(drawn(both, "Modules across networks"))
-    assert said.index("lost, 16%") < said.index("kept")
+    assert said.index("lost, 1 of 6 interactions") < said.index("kept")
+    for typed, rows in (("LOST, w", 1), ("kept w", 0), ("", 3)):
+        page.filter.setText(typed)
+        assert len(table.order) == rows
+        assert (both.saver.figure("Modules across networks") is None) == (not rows)
     click_row(table, 0)
     settle(both)
     diagram = both.views.current.diagram
