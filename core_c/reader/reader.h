@@ -91,4 +91,16 @@ typedef struct {
  * or NaN if those are too few or constant. O(missing values) for a pair, and seldom O(samples) */
 void iqr_pearson(const iqr_genes *x, const iqr_genes *y, int32_t least_shared, double *tile);
 
+/* A gene has one for each sample k. Missing values sort last. */
+typedef struct {
+    int32_t order;        /* the sample of the gene's k-th lowest value */
+    int32_t present;      /* 1 if sample k has a value, else 0 */
+    int32_t below, up_to; /* how many of the gene's values are less than that, and at most that */
+} iqr_place;
+
+/* Fills `tile` as above, with Spearman's rho. `scratch` has 2 * (samples + 1) items. O(samples)
+ * for a pair */
+void iqr_spearman(const iqr_place *x, size_t x_count, const iqr_place *y, size_t y_count,
+                  size_t samples, int32_t least_shared, int32_t *scratch, double *tile);
+
 #endif

@@ -73,6 +73,19 @@ def test_each_form_gives_the_same_network(form, frame):
     assert "(--correlate)" in refusal(content)
 
 
+@pytest.mark.parametrize("spelling", ["({})", "{}-", "−{}"])
+def test_negative_values_in_other_spellings(spelling):
+    frame = LEVELS - 8
+    spelt = frame.map(lambda value: spelling.format(-value) if value < 0 else value)
+    plain, other = (shown(read(tsv(each), correlate="pearson")) for each in (frame, spelt))
+    assert plain == other
+
+
+def test_values_below_a_limit_are_missing_with_a_warning():
+    network = read(tsv(COUNTS.assign(late=["<0.1"] * 8 + [1, 2, 3])), correlate="pearson")
+    assert "in 6 samples" in notes(network) and "“<0.1” (line 2, column 7)" in warnings(network)
+
+
 def test_entrez_ids_are_names():
     network = read(tsv(COUNTS.set_axis(PLACES), "Entrez_Gene_Id"), correlate="pearson")
     assert set(network.ids) == set(map(str, PLACES)) and "in 5 samples" in notes(network)
@@ -113,6 +126,7 @@ def test_a_way_round_that_no_name_shows_is_a_guess():
         ("gene,a,b\nA,1,2\nB,2,1\nC,4,4\n", {}, "2 samples, and a correlation needs at least 3"),
         ("gene,a,b,c\nA,1,2,3\nB,1,1,1\n", {}, "no two genes to correlate. 2 genes: 1 correlated"),
         ("gene\ta\tb\tc\nA\t1,200\t2\t3\nB\t1\t5\t1\n", {}, "(--decimal)"),
+        (tsv(LEVELS, index=False), {}, "no column names the genes"),
         (tsv(COUNTS), {"samples": "gene"}, "“gene” is no column of numbers"),
         (tsv(COUNTS), {"samples": "liver"}, "no column “liver”"),
         (tsv(COUNTS), {"most_variable": 1}, "2 or more genes"),

@@ -86,9 +86,10 @@ class PreviewDialog(QDialog):
         self.choices.setContentsMargins(0, 0, 8, 0)
         table = vbox(Growing(self.first_rows), self.row_tests)
         middle = holding(hbox(scroll, Growing(table), margins=(0, 4, 0, 0)))
-        policy = self._progress.sizePolicy()
-        policy.setRetainSizeWhenHidden(True)
-        self._progress.setSizePolicy(policy)
+        for widget in (self._progress, self.first_rows):
+            policy = widget.sizePolicy()
+            policy.setRetainSizeWhenHidden(True)
+            widget.setSizePolicy(policy)
         top, foot = (self.title, self.hint, self.outcomes), (self._progress, self.account)
         vbox(*top, Growing(middle), *foot, self._buttons, on=self, margins=None)
         self.outcomes.hide()
@@ -132,6 +133,8 @@ class PreviewDialog(QDialog):
         self.account.show_error("")
         waiting = Preview(None, offers={"correlate": CORRELATIONS})
         self.choices.show_preview(waiting, self.request.given)
+        self.choices.boxes["correlate"].setFocus()
+        self._show_busy(True)
 
     def _show_progress(self, fraction: float) -> None:
         self._progress.setValue(round(100 * fraction))
@@ -141,6 +144,9 @@ class PreviewDialog(QDialog):
         self.account.setEnabled(not busy)
         if self.request is not None:
             self.open_button.setEnabled(not busy and self.preview.network is not None)
+            # When Open is disabled, Cancel becomes the default, and Enter in a field would cancel.
+            if not self._buttons.isAncestorOf(self.focusWidget() or self):
+                self.open_button.setDefault(True)
             self.reset_button.setEnabled(bool(self.request.given))
 
     def _show_failure(self, message: str) -> None:
@@ -164,6 +170,7 @@ class PreviewDialog(QDialog):
         if self.request is not None:
             self.choices.show_preview(preview, self.request.given)
             self.first_rows.show_preview(preview)
+            self.first_rows.setVisible(bool(preview.first_rows))
             self.outcomes.show_preview(preview, self.request)
             tests = self.request.given.get("rows", [])
             self.row_tests.show_tests(preview.offers.get("rows", {}), tests)

@@ -16,7 +16,7 @@ Values = NDArray[np.float64]
 """A row for each gene and a column for each sample, with NaN where a value is missing."""
 
 _SIDE = 768
-_RANKED_AT_ONCE = 1 << 21
+_RANKED_AT_ONCE = 1 << 22
 MOST_RANKED_AGAIN = 1_000_000_000
 """Pairs times samples. Ranking each pair anew is no product of matrices, and far slower."""
 
@@ -31,7 +31,9 @@ class Correlations:
             each gene is ranked once, among all its values.
     """
 
-    def __init__(self, values: Values, *, spearman: bool, least_shared: int) -> None:
+    def __init__(
+        self, values: Values, *, spearman: bool, least_shared: int, progress: Progress
+    ) -> None:
         gaps = np.isnan(values).any(axis=1)
         self.order = np.argsort(gaps, kind="stable").astype(np.int32)
         genes, self._whole = len(values), int(np.count_nonzero(~gaps))
@@ -40,6 +42,7 @@ class Correlations:
         self.ranks_again = spearman and affected * values.shape[1] <= MOST_RANKED_AGAIN
         self._values = values = values[self.order]
         for row in values:
+            progress.tick()
             present = ~np.isnan(row)
             own = _ranks(row[present]) if spearman else row[present]
             row[present] = _standardised(own)
@@ -54,22 +57,21 @@ class Correlations:
         side = min(_SIDE, max(64, math.isqrt(_SIDE**2 * 500 // samples)))
         slow = min(side, math.isqrt(_RANKED_AT_ONCE // samples) + 1) if self.ranks_again else side
         starts = [*range(0, self._whole, side), *range(self._whole, genes, slow), genes]
-        bands = [slice(*band) for band in pairwise(starts)]
-        prepared = cache(lambda start, stop: _Band(self._values[start:stop]))
-        done = 0
+        bands = list(pairwise(starts))
+        values, least, done = self._values, self._least, 0
+        places = cache(lambda band: _places(values[slice(*band)]))
+        blocks = cache(lambda band: _Band(values[slice(*band)]))
         for at, columns in enumerate(bands):
             for rows in bands[: at + 1]:
                 progress.report(done / math.comb(len(bands) + 1, 2))
                 done += 1
-                first, second = self._values[rows], self._values[columns]
-                if columns.start < self._whole:
-                    tile = first @ second.T
+                if columns[0] < self._whole:
+                    tile = values[slice(*rows)] @ values[slice(*columns)].T
                 elif self.ranks_again:
-                    tile = _spearman(first, second, self._least)
+                    tile = _spearman(places(rows), places(columns), least)
                 else:
-                    x, y = (prepared(band.start, band.stop) for band in (rows, columns))
-                    tile = _pearson(x, y, self._least)
-                yield rows.start, columns.start, tile
+                    tile = _pearson(blocks(rows), blocks(columns), least)
+                yield rows[0], columns[0], tile
 
 
 def _ranks(row: Values) -> Values:
@@ -111,29 +113,19 @@ def _pearson(first: _Band, second: _Band, least: int) -> Values:
     return tile
 
 
-def _spearman(first: Values, second: Values, least: int) -> Values:
-    x = _ranks_beside(first, second)
-    y = np.ascontiguousarray(_ranks_beside(second, first).transpose(2, 1, 0))
-    xy, xx, yy = (
-        np.einsum("isj,isj->ij", a, b, dtype=np.float64) for a, b in ((x, y), (x, x), (y, y))
-    )
-    shared = np.isfinite(first).astype(np.float32) @ np.isfinite(second).astype(np.float32).T
-    tile: Values = xy / np.sqrt(np.where((shared >= least) & (xx * yy > 0), xx * yy, np.nan))
+def _places(values: Values) -> NDArray[np.int32]:
+    """As `iqr_place` in reader.h describes them."""
+    places = np.empty((*values.shape, 4), np.int32)
+    for row, own in zip(values, places, strict=True):
+        order = np.argsort(row)
+        ties = (row[order].searchsorted(row, side) for side in ("left", "right"))
+        own.T[:] = order, ~np.isnan(row), *ties
+    return places
+
+
+def _spearman(first: NDArray[np.int32], second: NDArray[np.int32], least: int) -> Values:
+    samples = first.shape[1]
+    tile, scratch = np.empty((len(first), len(second))), np.empty(2 * (samples + 1), np.int32)
+    x, y = (ffi.from_buffer("iqr_place[]", each) for each in (first, second))
+    lib.iqr_spearman(x, len(first), y, len(second), samples, least, pointer(scratch), pointer(tile))
     return tile
-
-
-def _ranks_beside(genes: Values, partners: Values) -> NDArray[np.float32]:
-    """By gene, sample and partner: the shared values below the gene's, less those above it.
-
-    That is twice the rank, about its mean. It is 0 in a sample that either lacks.
-    """
-    has = np.ascontiguousarray(np.isfinite(partners).T, np.float32)
-    ranks = np.zeros((len(genes), *has.shape), np.float32)
-    for row, own in zip(genes, ranks, strict=True):
-        order = np.argsort(row)[: np.count_nonzero(np.isfinite(row))]
-        ordered, shared = row[order], has[order]
-        below = np.zeros((len(order) + 1, len(partners)), np.float32)
-        np.cumsum(shared, axis=0, out=below[1:])
-        ties = ordered.searchsorted(ordered), ordered.searchsorted(ordered, "right")
-        own[order] = (below[ties[0]] + below[ties[1]] - below[-1]) * shared
-    return ranks

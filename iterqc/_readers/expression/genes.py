@@ -8,6 +8,7 @@ import numpy as np
 
 from iterqc._model.account import counted
 from iterqc._model.errors import InputError
+from iterqc._model.progress import Progress
 from iterqc._readers import numbers, spelling
 from iterqc._readers.expression import headings
 from iterqc._readers.expression.correlation import Values
@@ -25,9 +26,11 @@ _UNEVEN_DEPTH = 2
 
 @dataclass(frozen=True)
 class Profiles:
-    """Attributes:
-    least_shared: How many values a gene needs, and how many samples a pair must share.
-    left_out: By reason, the others: the name, or else the place, of each.
+    """The genes that are correlated.
+
+    Attributes:
+        least_shared: How many values a gene needs, and how many samples a pair must share.
+        left_out: By reason, the others: the name, or else the place, of each.
     """
 
     values: Values
@@ -39,6 +42,8 @@ class Profiles:
     @property
     def account(self) -> str:
         total = len(self.names) + sum(map(len, self.left_out.values()))
+        if not self.left_out:
+            return f"{counted(total, 'genes')}, and none was left out."
         parts = [f"{len(self.names):,} correlated"] + [
             f"{len(some):,} {why} ({', '.join(some[:2])}{', …' * (len(some) > 2)})"
             for why, some in self.left_out.items()
@@ -46,7 +51,7 @@ class Profiles:
         return f"{counted(total, 'genes')}: {', '.join(parts)}."
 
 
-def choose_genes(table: Expression, reading: Reading) -> Profiles:
+def choose_genes(table: Expression, reading: Reading, progress: Progress) -> Profiles:
     values, samples = table.values, table.values.shape[1]
     if samples < FEWEST_SAMPLES:
         raise InputError(
@@ -57,14 +62,16 @@ def choose_genes(table: Expression, reading: Reading) -> Profiles:
     reasons = _flaws(table, least)
     usable = [at for at, why in enumerate(reasons) if not why]
     values = values[usable]
+    progress.tick()
     if usable:
         _transform(values, reading)
     kept = _without_repeats(values, [table.names[at] for at in usable])
     most = reading.options.most_variable
     if most is not None:
         reading.choices["most_variable"] = int(most)
-        spread = {at: np.nanvar(values[at], ddof=1) for at in kept}
+        spread = np.nanvar(values, axis=1, ddof=1)
         kept.sort(key=lambda at: (-spread[at], table.names[usable[at]]))
+    progress.tick()
     outcomes = dict.fromkeys(kept, "less variable") | dict.fromkeys(kept[:most], "")
     for at, gene in enumerate(usable):
         reasons[gene] = outcomes.get(at, REPEATED)

@@ -13,7 +13,7 @@ from iterqc._model.errors import InputError
 from iterqc._model.progress import Progress
 from iterqc._readers import limits, numbers
 from iterqc._readers.expression.correlation import Values
-from iterqc._readers.expression.shape import ExpressionShape
+from iterqc._readers.expression.shape import ExpressionShape, with_sign_first
 from iterqc._readers.reading import Reading
 from iterqc._readers.scanner import Row, Rules, scan, split
 from iterqc._readers.tables.fields import find_decimal
@@ -22,16 +22,19 @@ from iterqc._readers.tables.row_tests import Tested
 from iterqc._readers.text import Text
 from iterqc._readers.wording import listed, quoted
 
+_TOO_WIDE = "with too many cells"
 _USUAL_BLANKS = dict.fromkeys(("", "NA", "N/A", "#N/A", "null", "NULL", "-"), "nan")
 
 
 @dataclass(frozen=True)
 class NumberGrid:
-    """Attributes:
-    values: A row for each of the file's, and a column for each of `ExpressionShape.numeric`.
-    names: By row, and "" where there is none. So are `labels`.
-    unwanted: By row: why it is left out, or "".
-    words: By column of the file: the line and the text of some cells that are no numbers.
+    """The rows of the file, whether they are genes or samples.
+
+    Attributes:
+        values: A column for each of `ExpressionShape.numeric`.
+        names: By row, and "" where there is none. So are `labels`.
+        unwanted: By row: why it is left out, or "".
+        words: By column of the file: the line and the text of some cells that are no numbers.
     """
 
     values: Values
@@ -61,7 +64,7 @@ def read_grid(
         lines.append(row.line)
         names.append("" if shape.names is None else name_in(row.cell(shape.names)))
         labels.append("" if shape.labels is None else name_in(row.cell(shape.labels)))
-        unwanted.append("with too many cells" if last > most else failing.get(row.line, ""))
+        unwanted.append(_TOO_WIDE if last > most else failing.get(row.line, ""))
         values.extend([math.nan] * len(shape.numeric) if unwanted[-1] else cells.numbers_of(row))
         if len(values) > limits.EXPRESSION_CELLS:
             raise InputError(f"It has over {limits.EXPRESSION_CELLS:,} values, which is the limit.")
@@ -69,7 +72,7 @@ def read_grid(
         reading.builder.warnings.append(
             f"The file may be cut off: it ends within {text.place(lines[-1])}."
         )
-    if shifted := [at for at, why in zip(lines, unwanted, strict=True) if "too many" in why[:13]]:
+    if shifted := [at for at, why in zip(lines, unwanted, strict=True) if why == _TOO_WIDE]:
         reading.builder.warnings.append(
             f"Rows with more than {most} cells were left out: {listed(map(text.place, shifted), 3)}"
             f". A name or number with a {reading.choices['separator']} in it must stand in quotes."
@@ -106,8 +109,10 @@ class _Cells:
         self._text, self._columns = text, shape.numeric
         self._take = itemgetter(*shape.numeric)
         some = [row.cell(at) for row in shape.layout.body[:100] for at in shape.numeric[:200]]
-        self._decimal = find_decimal(some, shape.layout.separator, reading)
-        self._parse = lru_cache(1 << 16)(lambda cell: numbers.parse(cell, self._decimal))
+        self._decimal = find_decimal([*map(with_sign_first, some)], shape.layout.separator, reading)
+        self._parse = lru_cache(1 << 16)(
+            lambda cell: numbers.parse(with_sign_first(cell), self._decimal)
+        )
         self.words: dict[int, list[tuple[int, str]]] = {}
 
     def numbers_of(self, row: Row) -> "array[float]":
@@ -130,7 +135,9 @@ class _Cells:
         try:
             value = self._parse(cell)
         except InputError:
-            raise numbers.either(cell, self._text.place(row.line, column)) from None
+            raise numbers.either(
+                with_sign_first(cell), self._text.place(row.line, column)
+            ) from None
         if math.isnan(value) and (numbers.is_error(cell) or not numbers.is_missing(cell)):
             some = self.words.setdefault(column, [])
             some += [(row.line, cell)] * (len(some) < 10)

@@ -32,10 +32,12 @@ def read(text: Text, reading: Reading) -> None:
     symbol = "rho" if spearman else "r"
     reading.score_name = f"|{symbol}|" if options.signs in (None, "absolute") else symbol
     builder.unit = "pairs"
-    genes = choose_genes(read_table(text, reading, progress.within(0, 0.2)), reading)
+    genes = choose_genes(read_table(text, reading, progress.within(0, 0.2)), reading, progress)
     for name, label in zip(genes.names, genes.labels, strict=True):
         builder.labels[builder.node(name)] = label
-    pairs = Correlations(genes.values, spearman=spearman, least_shared=genes.least_shared)
+    pairs = Correlations(
+        genes.values, spearman=spearman, least_shared=genes.least_shared, progress=progress
+    )
     builder.notes.insert(0, describe(genes, options, ranks_again=pairs.ranks_again))
     if spearman and not pairs.ranks_again:
         builder.warnings.append(

@@ -19,6 +19,7 @@ from iterqc._readers.text import Text
 FEWEST_SAMPLES = 3
 _CELLS_JUDGED = 40_000
 _NAMES_WITHIN = 30
+_NEGATIVE = re.compile(r"\(([0-9.,][0-9.,eE+-]*)\)|([0-9.,][0-9.,eE+-]*)-")
 _GEO = re.compile(r'"?!Series_')
 # The version, and the numbers of genes, of samples, and of the columns and rows that describe them.
 _GCT = re.compile(r"#1\.[23]\s+[0-9]+\t[0-9]+(\t[0-9]+\t(?P<described>[0-9]{1,9}))?")
@@ -97,18 +98,30 @@ def could_be_correlated(text: Text, options: Options) -> ExpressionShape | None:
     except InputError:
         return None
     named = shape.names is not None or shape.layout.header is not None
-    enough = len(shape.may_be_samples) >= FEWEST_SAMPLES and len(shape.layout.body) > 1
+    full = sum(_count_numbers(row) >= FEWEST_SAMPLES for row in shape.layout.body[:100])
+    enough = len(shape.may_be_samples) >= FEWEST_SAMPLES and full > 1
     return shape if named and enough else None
 
 
 def _holds_numbers(cells: list[str]) -> bool:
     """An empty column may have its values further down."""
     filled = [cell for cell in cells if not numbers.is_missing(cell)]
-    return 2 * sum(map(numbers.is_number, filled)) >= len(filled)
+    return 2 * sum(map(_is_measured, filled)) >= len(filled)
+
+
+def with_sign_first(cell: str) -> str:
+    """Spreadsheets can show −0.5 as (0.5), and some programs write 0.5-."""
+    negative = cell.endswith((")", "-")) and _NEGATIVE.fullmatch(cell)
+    return f"-{negative[1] or negative[2]}" if negative else cell
+
+
+def _is_measured(cell: str) -> bool:
+    """A sample in which most genes are below a limit, such as <0.01, is still a sample."""
+    return numbers.is_number(with_sign_first(cell).lstrip("<>≤≥"))
 
 
 def _count_numbers(row: Row) -> int:
-    return sum(map(numbers.is_number, row.cells[:200]))
+    return sum(map(_is_measured, row.cells[:200]))
 
 
 def _find_layout(sample: Sample, options: Options) -> Layout:

@@ -29,9 +29,11 @@ _MOST_LEADING = 12
 
 @dataclass(frozen=True)
 class Expression:
-    """Attributes:
-    names: By gene. So are `labels`, with "" for none, and `places` in the file.
-    unwanted: By gene: why it is left out, or "".
+    """Genes by samples.
+
+    Attributes:
+        names: By gene. So are `labels`, with "" for none, and `places` in the file.
+        unwanted: By gene: why it is left out, or "".
     """
 
     values: Values
@@ -86,8 +88,8 @@ def _survey(text: Text, reading: Reading) -> ExpressionShape:
 def _is_transposed(shape: ExpressionShape, grid: NumberGrid, reading: Reading) -> bool:
     if reading.options.transpose is not None:
         return reading.options.transpose
-    if shape.layout.header is None or shape.names is None or reading.options.samples is not None:
-        return shape.names is None and shape.layout.header is not None
+    if shape.layout.header is None or reading.options.samples is not None:
+        return False
     columns = [shape.heading(at) for at in shape.numeric]
     lean = headings.genes_in_rows(shape.heading(shape.names), grid.names, columns)
     wide = len(columns) > len(grid.names)
@@ -106,7 +108,10 @@ def _is_transposed(shape: ExpressionShape, grid: NumberGrid, reading: Reading) -
 
 def _by_rows(text: Text, shape: ExpressionShape, grid: NumberGrid, reading: Reading) -> Expression:
     if shape.names is None:
-        raise InputError("No column names the genes. Choose the one that does (--name-column).")
+        raise InputError(
+            "No column names the genes. Choose the one that does (--name-column), or say that the "
+            "genes are in columns (--transpose)."
+        )
     filled = dict(zip(shape.numeric, _any_value(grid.values.T), strict=True))
     given = reading.options.samples
     wanted = _given_samples(shape, given) if given is not None else _likely_samples(shape, grid)
@@ -117,7 +122,8 @@ def _by_rows(text: Text, shape: ExpressionShape, grid: NumberGrid, reading: Read
     if aside := [
         shape.layout.column_name(at) for at in others if shape.heading(at) or filled.get(at)
     ]:
-        reading.builder.notes.append(
+        most = given is None and len(aside) > max(len(samples), _MOST_LEADING)
+        (reading.builder.warnings if most else reading.builder.notes).append(
             f"Left out {counted(len(aside), 'columns')} as no samples (--samples): "
             f"{listed(map(quoted, aside), 10)}."
         )

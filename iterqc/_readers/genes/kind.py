@@ -24,7 +24,7 @@ from iterqc._readers.sheets import rank
 from iterqc._readers.stream import Origin
 from iterqc._readers.tables import edge_list, headings
 from iterqc._readers.tables.dialects import find_dialect
-from iterqc._readers.tables.sample import Sample
+from iterqc._readers.tables.sample import Sample, usual_width
 from iterqc._readers.text import Text
 from iterqc._readers.wording import EXPORTED
 
@@ -50,6 +50,7 @@ _FEWEST_OF_A_GENOME = 1000
 _SURELY_SAMPLES = 12
 """So many columns of numbers beside names are samples, even if the names come again."""
 _SURELY_NO_PAIRS = 40
+_MOST_FACTS = 3000
 _MOST_TEXTS = 12
 _OF_MAXQUANT = {"majorityproteinids", "razoruniquepeptides"}
 _ROLE = re.compile(
@@ -116,6 +117,9 @@ def _kind(sheet: Sheet) -> Kind | Literal["network"]:
             return "network"
     except InputError:
         return "other"
+    # Judging each of a genome's columns would take seconds.
+    if name == "edge-list" and usual_width(sample.content)[0] > _MOST_FACTS:
+        return "expression" if could_be_correlated(sheet.text, Options()) else "other"
     if is_from_string(top := top_of(sheet)):
         return "aliases"
     if top.is_list:

@@ -33,10 +33,10 @@ def claims(text: Text, sample: Sample) -> bool:
     if _is_table(rows, relations):
         return False
     # Numbers among names are scores, and they make it a table.
-    if sum(map(numbers.is_fraction, targets)) * 3 > len(targets) or (
+    if (
         not any(map(numbers.is_number, sources))
         and any(all(numbers.is_number(row.cell(c)) for row in rows[1:] or rows) for c in (2, 3))
-    ):
+    ) or sum(map(numbers.is_fraction, targets)) * 3 > len(targets):
         return False
     apart = not relations.keys() & (sources | targets)
     if _is_named(text) and (relations.keys() <= {"1", "-1"} or apart):

@@ -71,6 +71,9 @@ def _within_margins(sample: Sample) -> Shape | None:
     """A matrix with labels of groups, or other facts, in the rows and columns around its names."""
     rows = sample.content
     for (at, header), column in product(enumerate(rows[:10]), range(_MARGIN)):
+        # Spelling out 20,000 values takes a while, and they name no columns.
+        if len(header.cells) > 200 and _share_of_values([header]) > 0.9:
+            continue
         heads = [as_r_writes(cell) for cell in header.cells]
         known = {name for name in heads[column + 1 :] if not is_value(name)}
         below = [row for row in rows[at + 1 : at + 40] if row.cell(column)][: len(known)]
