@@ -55,7 +55,7 @@ class Debugger(QObject):
         tip = "See where an iteration spends its time, and step through one search tree."
         pages.add(inside_page.TITLE, lambda: self.inside, tip, tab=page.TITLE)
         tip = "Run the five algorithms on this network, and overlay their bounds."
-        pages.add(compare_page.TITLE, lambda: self.comparison, tip, tab=page.TITLE)
+        pages.add(compare_page.TITLE, lambda: self.comparison, tip, tab=page.TITLE, chip="Compare")
         tip = "Switch rules off, and lay that run over the full one."
         pages.add(what_if_page.TITLE, lambda: self.what_if, tip, tab=page.TITLE)
         self._add_commands(menus)

@@ -67,6 +67,7 @@ class RunPage(QSplitter):
         self.steps = StepsTable(self.playback)
         self.algorithm = QComboBox()
         self.algorithm.setAccessibleName("Algorithm")
+        self.algorithm.setMinimumWidth(70)
         for index, name in enumerate(ALGORITHMS):
             self.algorithm.addItem(name)
             self.algorithm.setItemData(index, DESCRIPTIONS[name], Qt.ItemDataRole.ToolTipRole)

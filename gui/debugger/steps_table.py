@@ -167,7 +167,8 @@ class StepsTable(QTableView):
         """Measuring every row of a long run would take seconds, so each waits to be seen."""
         for row in set(rows) - self._fitted:
             self._fitted.add(row)
-            width = max(self.columnWidth(_SENTENCE) - 10, 40)
+            # Not the column's own width, which on first showing is not yet up to date.
+            width = max(self.viewport().width() - self.columnViewportPosition(_SENTENCE) - 10, 40)
             box = self.fontMetrics().boundingRect(
                 0, 0, width, 0, Qt.TextFlag.TextWordWrap, self._model.text(row, _SENTENCE)
             )

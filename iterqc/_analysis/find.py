@@ -23,6 +23,7 @@ from iterqc._model.table import Table
 from iterqc._model.trace import ALGORITHMS, RULES, SearchState
 from iterqc._model.wording import format_p
 from iterqc._readers.any_network import NetworkLike, as_network
+from iterqc._replay.series import series
 from iterqc._solver.problem import Problem
 from iterqc._solver.solve import answer, record
 
@@ -130,7 +131,7 @@ class FindQuestion(Question[Result]):
             due = 0 if state.paused else state.seconds + _REPORT_SECONDS
             # Steps are decoded on first use, which for thousands would hold up a window.
             if state.trace is not None and state.trace.steps:
-                state.trace.steps[0]
+                series(state.trace)
             progress.so_far(state)
 
         problem = Problem(self.gamma, self.algorithm, self.include.indices)

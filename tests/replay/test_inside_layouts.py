@@ -96,7 +96,5 @@ def test_the_time_left_is_given_only_if_the_core_gives_it():
     state = SearchState(
         seconds=9, lower=5, upper=9, k=2, threshold=6, branches=1, done=0.99, trace=None
     )
-    assert how_far(state) == "about 99% of this step"
-    assert (
-        how_far(replace(state, seconds_left=(4.9, 16.2))) == "about 99% of this step, 4–17 s left"
-    )
+    assert how_far(state) == "this step: 99%"
+    assert how_far(replace(state, seconds_left=(4.9, 16.2))) == "this step: 99%, 4–17 s left"

@@ -13,9 +13,9 @@ from iterqc._replay.sentences import sentence, time_left, under_way
 
 
 def how_far(state: SearchState) -> str:
-    """Such as "about 37% of this step, 5–20 s left"."""
+    """Such as "this step: 37%, 5–20 s left"."""
     left = time_left(state).removesuffix(" in this step, ")
-    return f"about {percent(state.done)} of this step" + f", {left}" * bool(left)
+    return f"this step: {percent(state.done)}" + f", {left}" * bool(left)
 
 
 def where_it_went(found: SubproblemMap) -> str:

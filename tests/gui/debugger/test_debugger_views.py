@@ -15,7 +15,8 @@ from iterqc.gui.debugger import compare_page
 from iterqc.gui.debugger.animation import storyboard
 from iterqc.gui.self_test.waiting import wait_until
 from iterqc.gui.widgets.figure import render
-from support.gui import action, click, click_at, find, idle, show_module, show_run
+from iterqc.gui.window import MainWindow
+from support.gui import action, click, click_at, find, idle, show_module, show_run, visit
 from support.runs import random_network, run, sparse_network
 
 
@@ -116,6 +117,20 @@ def test_in_a_long_run_nothing_lies_over_the_bounds_until_you_zoom_in():
     assert [line.colour for line in lines[2:]] == ["upper", "lower"]
     assert list(lines[1].y) == [step.pseudo_lb for step in trace.steps if step.pseudo_lb]
     assert list(symbols(bounds_chart(trace, span=(10, 14)), "heuristic").x) == [10, 11, 12, 13, 14]
+
+
+def test_no_sentence_is_clipped_when_the_page_opens_after_the_run(qtbot):
+    qtbot.addWidget(window := MainWindow(), before_close_func=lambda w: w.opener.guards.clear())
+    window.resize(1366, 740)
+    window.show()
+    show_run(window, run(random_network(30, 0.3, seed=2, clumps=1), "0.75", "no-preprocessing"))
+    idle()
+    table = visit(window, "How it was found").steps
+    QTest.qWait(20)
+    room = 0, 0, table.columnWidth(3), 0, Qt.TextFlag.TextWordWrap
+    for row in range(table.rowAt(0), table.model().rowCount()):
+        needed = table.fontMetrics().boundingRect(*room, table.model().text(row, 3))
+        assert table.rowHeight(row) >= needed.height()
 
 
 def test_the_current_line_is_lit(debugger):

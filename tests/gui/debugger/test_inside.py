@@ -15,6 +15,7 @@ from iterqc.gui.self_test.waiting import wait_until
 from iterqc.gui.widgets.figure import render
 from iterqc.gui.widgets.theme import theme
 from support.gui import action, click, find, idle, pixels, rgb, settle, show_run, visit
+from support.layered import network_of, related_networks
 from support.runs import random_network, run
 
 VERSION_1 = Path(__file__).parents[2] / "replay" / "run-version-1.json"
@@ -184,6 +185,16 @@ def test_it_says_why_there_is_no_map_or_only_a_part_of_a_tree(window, page, monk
     assert "earlier IterQC" in page.map.hint and not page.export.isEnabled()
     show_run(window, run(random_network(6, 1.0, seed=1), "0.6"))
     assert "bounds met" in page.map.hint
+
+
+def test_a_search_of_several_networks_can_be_stepped_into(window):
+    window.session.open(network_of(40, related_networks(40, 3, 0.45, seed=1), 2), gamma="0.6")
+    find(window)
+    click((page := visit(window, inside_page.TITLE)).slowest)
+    place = click_busiest(page)
+    assert page.tree.placed.tree.root == page.map.found.roots[place]
+    for name in ("Network", "Matrix"):
+        assert b"Members" in render(window.saver.figure(name), "svg")
 
 
 def test_a_live_step_moves_and_can_be_stepped_into_after_stop(window):
