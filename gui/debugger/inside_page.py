@@ -106,7 +106,7 @@ class InsidePage(QSplitter):
         def work(job: Job) -> tuple[Subproblem, TreeLayout]:
             tree = search_tree(network, trace, step, root, stop=job.stop)
             job.progress.tick()
-            return Subproblem.of(network, tree), TreeLayout(tree)
+            return Subproblem.of(network, trace, tree), TreeLayout(tree)
 
         self._task.start(work, self._show_tree)
         self._enable()

@@ -93,7 +93,7 @@ class TreePane(DrawnPane):
 
     def to_next_found(self) -> None:
         if placed := self.placed:
-            found = np.flatnonzero(placed.tree.endings[placed.branches] == Ending.FOUND)
+            found = np.flatnonzero(placed.endings == Ending.FOUND)
             if len(found):
                 self.choose(int(found[np.searchsorted(found, self.chosen, "right") % len(found)]))
 

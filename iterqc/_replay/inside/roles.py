@@ -43,19 +43,30 @@ class Subproblem:
     edges: Nodes
     degrees: NDArray[np.intp]
     """By node, within it."""
+    later: Nodes
+    """If it never got as far as having candidates: the root's partners that were peeled later."""
 
     @staticmethod
-    def of(network: Network, tree: SearchTree) -> "Subproblem":
+    def of(network: Network, trace: Trace, tree: SearchTree) -> "Subproblem":
         """Takes time in proportion to the network's edges."""
         first, inside = tree.branch(0), np.zeros(network.node_count, bool)
         inside[np.r_[first.members, first.candidates, first.excluded]] = True
+        later = _later_partners(network, trace, tree.root) if inside.sum() == 1 else NO_NODES
+        inside[later] = True
         edges = network.edges[inside[network.edges[:, 0]] & inside[network.edges[:, 1]]]
         degrees = np.bincount(edges.ravel(), minlength=network.node_count)
-        return Subproblem(network, tree, np.flatnonzero(inside).astype(np.int32), edges, degrees)
+        nodes = np.flatnonzero(inside).astype(np.int32)
+        return Subproblem(network, tree, nodes, edges, degrees, later)
 
     def at(self, number: int) -> "BranchSight":
         node = self.tree.nodes[number : number + 1]
         return BranchSight(self, self.tree.branch(number), node[node >= 0])
+
+
+def _later_partners(network: Network, trace: Trace, root: int) -> Nodes:
+    u, v = network.edges.T
+    after = trace.peel_order[int((trace.peel_order == root).argmax()) :]
+    return np.intersect1d(np.r_[v[u == root], u[v == root]], after)
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,7 +79,7 @@ class BranchSight:
     @cached_property
     def roles(self) -> list[NodeRole]:
         """No node has two. The one that is branched on counts as a candidate too."""
-        branch = self.branch
+        branch, later = self.branch, self.subproblem.later
         earlier = np.setdiff1d(branch.excluded, branch.dropped)
         others = np.setdiff1d(branch.candidates, self.chosen)
         names = [self.subproblem.network.labels[node] for node in self.chosen]
@@ -76,6 +87,7 @@ class BranchSight:
             NodeRole(Key(f"Members {len(branch.members):,}", hues.FOUND), branch.members),
             NodeRole(Key(f"Branched on: {''.join(names)}", "good", "outlined"), self.chosen),
             NodeRole(Key(f"Candidates {len(branch.candidates):,}", hues.SEARCHED), others),
+            NodeRole(Key(f"Partners peeled later {len(later):,}", hues.SEARCHED), later),
             NodeRole(Key(f"Excluded here {len(branch.dropped):,}", hues.OPEN), branch.dropped),
             NodeRole(Key(f"Excluded before {len(earlier):,}", "6", "ring"), earlier),
         )
@@ -89,7 +101,7 @@ class BranchSight:
 
     def states(self) -> NodeStates:
         branch, presence = self.branch, np.zeros(self.subproblem.network.node_count, np.float32)
-        presence[branch.members] = presence[branch.candidates] = 1
+        presence[np.r_[branch.members, branch.candidates, self.subproblem.later]] = 1
         members, roles = branch.members, self.roles[::-1]
         return NodeStates(members, NO_NODES, members, presence=presence, roles=roles, apart=True)
 
@@ -97,7 +109,7 @@ class BranchSight:
         """By role, the best connected first. The excluded, who may be thousands, get few rows."""
         network, degrees = self.subproblem.network, self.subproblem.degrees
         everyone = [each[np.argsort(-degrees[each], kind="stable")] for _, each in self.roles]
-        live = len(self.branch.members) + len(self.branch.candidates)
+        live = len(self.branch.members) + len(self.branch.candidates) + len(self.subproblem.later)
         rows = min(live + max(live // 2, _FEW_EXCLUDED), _MOST_ROWS)
         nodes = np.concatenate([NO_NODES, *everyone])[:rows]
         row = np.full(network.node_count, len(nodes), np.int32)

@@ -31,8 +31,8 @@ _KIND_COUNT = max(_KEYS) + 1
 _FOLDED = Key("folded", "muted", "triangle")
 
 
-def _kinds(tree: SearchTree) -> NDArray[np.uint8]:
-    return np.where(tree.endings == Ending.CLOSED, tree.rules + _FIRST_RULE, tree.endings)
+def _kinds(of: SearchTree | TreeLayout) -> NDArray[np.uint8]:
+    return np.where(of.endings == int(Ending.CLOSED), of.rules + _FIRST_RULE, of.endings)
 
 
 def tree_legend(tree: SearchTree) -> list[Key]:
@@ -52,7 +52,7 @@ def tree_shapes(
     top, foot = ((y - frame.top) / frame.row for y in (-MARGIN, frame.height + MARGIN))
     seen = layout.shown & (layout.columns <= last) & (layout.columns + layout.spans >= first)
     places = np.flatnonzero(seen & (layout.rows >= top - 1) & (layout.rows <= foot))
-    kinds = _kinds(layout.tree)[layout.branches[places]]
+    kinds = _kinds(layout)[places]
     wide = (layout.spans[places] >= _WIDE / frame.column) | (frame.column >= _DISTINCT)
     # What is found or folded is never lost in the silhouette.
     rare = np.flatnonzero((kinds == Ending.FOUND) | layout.folded[places])

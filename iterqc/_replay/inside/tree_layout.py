@@ -45,6 +45,7 @@ class TreeLayout:
             places[branch] = places[parent] + 1 + (0 if takes[branch] else below[parent])
             rows[branch] = rows[parent] + takes[branch]
         self.branches = order = np.argsort(places)
+        self.endings, self.rules = tree.endings[order], tree.rules[order]
         self.rows: Places = np.array(rows)[order]
         self.ends: Places = np.arange(1, count + 1) + np.array(below)[order]
         self.parents: Places = np.r_[0, np.array(places)[tree.parents[order[1:]]]]
@@ -61,7 +62,7 @@ class TreeLayout:
         return self._splits(self.ends[place], self._rights_end[place])
 
     def _splits(self, first: int, end: int) -> int:
-        return int(np.count_nonzero(self.tree.endings[self.branches[first:end]] == Ending.SPLIT))
+        return int(np.count_nonzero(self.endings[first:end] == Ending.SPLIT))
 
     def above(self, place: int) -> Places:
         """The branches whose nodes were taken in on the way here, from the top."""

@@ -110,6 +110,15 @@ def test_a_click_steps_in_and_every_view_follows_the_branch(window, page):
     assert window.views.network.grab().toImage() == before
 
 
+def test_a_screened_root_is_shown_with_the_partners_that_it_could_count_on(window, page):
+    found, network = page.map.found, window.session.network
+    page.step_into(place := int(np.flatnonzero(found.states == RootState.SCREENED)[-1]))
+    idle()
+    root, edges = found.roots[place], set(map(tuple, network.edges.tolist()))
+    later = {v for v in found.roots[:place].tolist() if (min(root, v), max(root, v)) in edges}
+    assert later and set(window.views.matrix.grid.group.members) == {root, *later}
+
+
 def test_the_tree_folds_and_zooms(window, page):
     click_busiest(page)
     pane, whole = page.tree, page.tree.placed.size
