@@ -22,8 +22,8 @@ def searching_states(network: Network, trace: Trace, state: SearchState) -> Node
     """In mid-step: what the core's threads have in hand."""
     best, last = trace.steps[-1].best, len(trace.steps) - 1
     roots, found = state.searching, state.subproblems
-    if not len(roots) and found is not None:
-        # Between two tasks, as in a pause, no thread holds one.
+    if state.paused and not len(roots) and found is not None:
+        # The pause came between two tasks, when no thread held one.
         roots = found.roots[found.states == RootState.SEARCHING]
     roles = (
         NodeRole(Key("Candidates", hues.SEARCHED), np.setdiff1d(state.candidates, best)),
