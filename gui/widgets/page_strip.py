@@ -96,9 +96,7 @@ class Pages(QWidget):
             if tab not in self._last:
                 self._last[tab] = title
                 self.tabs.addTab(menu_text(tab))
-                # With room for hidden tabs too, or showing one would scroll the others away.
-                self.tabs.ensurePolished()
-                self.tabs.setMinimumWidth(self.tabs.sizeHint().width())
+                self._reserve_room()
             held = [name for name, entry in self._pages.items() if entry.tab == tab]
             self.tabs.setTabToolTip(
                 self.tab_of(title), tooltip("\n".join(held) if held[1:] else tip)
@@ -114,6 +112,7 @@ class Pages(QWidget):
             self.choose(list(self._last.values())[self.tabs.currentIndex() - 1])
             if self.isVisible():
                 self._raise_current()
+        self._reserve_room()
         self._show_strip()
 
     def tab_of(self, title: str) -> int:
@@ -165,6 +164,14 @@ class Pages(QWidget):
         self.folded_changed.emit(folded)
         if self.isVisible():
             self._raise_current()
+
+    def _reserve_room(self) -> None:
+        """For a passing tab too, or showing it would scroll the others away."""
+        self.tabs.ensurePolished()
+        with QSignalBlocker(self.tabs):
+            for at, tab in enumerate(self._last):
+                self.tabs.setTabVisible(at, tab not in self._withheld)
+        self.tabs.setMinimumWidth(self.tabs.sizeHint().width())
 
     def _show_strip(self) -> None:
         current = self._pages[self.current].tab if self.current else ""
