@@ -22,22 +22,27 @@ static size_t cell(const iqr_genes *genes, int32_t gene, int32_t sample) {
            (size_t)(gene % IQR_BLOCK);
 }
 
-static void add(sums *restrict lost, const double *restrict values,
-                const int32_t *restrict present) {
-    for (size_t at = 0; at < IQR_BLOCK; at++) {
-        lost->sum[at] += values[at];
-        lost->squares[at] += values[at] * values[at];
-    }
-    for (size_t at = 0; present && at < IQR_BLOCK; at++)
-        lost->count[at] += present[at];
-}
-
-static void lose(sums *lost, const iqr_genes *genes, int32_t block, const iqr_genes *partners,
-                 int32_t partner, bool counting) {
+/* Four samples at a time, since storing the sums costs more than adding. */
+static void lose(sums *restrict lost, const iqr_genes *genes, int32_t block,
+                 const iqr_genes *partners, int32_t partner) {
+    static const double no_values[IQR_BLOCK] = {0};
+    static const int32_t absent[IQR_BLOCK] = {0};
+    int32_t end = partners->starts[partner + 1];
     *lost = (sums){0};
-    for (int32_t gap = partners->starts[partner]; gap < partners->starts[partner + 1]; gap++) {
-        size_t first = cell(genes, block, partners->gaps[gap]);
-        add(lost, genes->values + first, counting ? genes->present + first : NULL);
+    for (int32_t gap = partners->starts[partner]; gap < end;) {
+        const double *v[4];
+        const int32_t *p[4];
+        for (int k = 0; k < 4; k++, gap++) {
+            size_t first = gap < end ? cell(genes, block, partners->gaps[gap]) : 0;
+            v[k] = gap < end ? genes->values + first : no_values;
+            p[k] = gap < end ? genes->present + first : absent;
+        }
+        for (size_t at = 0; at < IQR_BLOCK; at++) {
+            double a = v[0][at], b = v[1][at], c = v[2][at], d = v[3][at];
+            lost->sum[at] += (a + b) + (c + d);
+            lost->squares[at] += (a * a + b * b) + (c * c + d * d);
+            lost->count[at] += p[0][at] + p[1][at] + p[2][at] + p[3][at];
+        }
     }
 }
 
@@ -65,9 +70,9 @@ void iqr_pearson(const iqr_genes *x, const iqr_genes *y, int32_t least_shared, d
     for (int32_t top = 0; top < x->count; top += IQR_BLOCK) {
         for (int32_t left = 0; left < y->count; left += IQR_BLOCK) {
             for (int32_t j = left; j < left + IQR_BLOCK; j++)
-                lose(&of_x[j - left], x, top, y, j, false);
+                lose(&of_x[j - left], x, top, y, j);
             for (int32_t i = top, a = 0; a < IQR_BLOCK && i < x->count; i++, a++) {
-                lose(&of_y, y, left, x, i, true);
+                lose(&of_y, y, left, x, i);
                 double *row = tile + (size_t)i * (size_t)y->count;
                 for (int32_t j = left, b = 0; b < IQR_BLOCK && j < y->count; j++, b++) {
                     double n = y->samples - (y->starts[j + 1] - y->starts[j]) - of_y.count[b];

@@ -51,6 +51,7 @@ def forms(frame):
         ),
         "annotations": tsv(beside(frame, EntrezID=range(11), about="a b").assign(sd=1.5)),
         "unknown headings": tsv(beside(frame, Ort=PLACES).assign(Nummer=PLACES[::-1])),
+        "among annotations": tsv(beside(frame, centimorgans=PLACES / 1e5, EndPosition=PLACES)),
         "GCT 1.2": f"#1.2\n11\t5\n{gct}",
         "GCT 1.3": "#1.3\n11\t5\t1\t1\n" + gct.replace("\n", "\npH\tna\t7\t6\t7\t8\t9\n", 1),
         "GEO": '!Series_title\t"Liver"\n'
@@ -84,6 +85,12 @@ def test_negative_values_in_other_spellings(spelling):
 def test_values_below_a_limit_are_missing_with_a_warning():
     network = read(tsv(COUNTS.assign(late=["<0.1"] * 8 + [1, 2, 3])), correlate="pearson")
     assert "in 6 samples" in notes(network) and "“<0.1” (line 2, column 7)" in warnings(network)
+
+
+def test_the_samples_among_results_are_to_be_checked():
+    content = tsv(beside(COUNTS, baseMean=9.5, log2FoldChange=1.5, padj=0.5))
+    assert "Check that “WT_P”" in warnings(read(content, correlate="pearson"))
+    assert "Check that" not in warnings(read(content, correlate="pearson", samples="5-9"))
 
 
 def test_entrez_ids_are_names():

@@ -16,8 +16,10 @@ _OF_A_GENE = re.compile(
     | chr|chrom|chromosome(scaffold)?(name)?|seqnames?|tss|bp|(gene)?gc(content|percent)?
     | .*(entrez|locuslink|taxon|taxid).* | (gene|ncbi|ncbigene|hgnc|mgi|probe|probeset|row)?ids?
     | gweight|gorder|index|rank|no|n|cluster|module|score|molweight(kda)?|mw(kda)?
-    | (razorunique|unique|razor)?peptides|(sequence)?coverage
-    | (base|row)?(mean|median|average|avg|sum|total|sd|stdev|var|variance|min|max|cv)s?
+    | (razorunique|unique|razor)?peptides|(sequence)?coverage"""
+)
+_STATISTIC = re.compile(
+    r"""(?x) (base|row)?(mean|median|average|avg|sum|total|sd|stdev|var|variance|min|max|cv)s?
     | aveexpr|logcpm|lfcse|stat|lr|(avg)?(log2?|l2?)?(fc|foldchange)"""
 )
 _OF_A_SAMPLE = re.compile(
@@ -43,10 +45,15 @@ _SAMPLE_ID = re.compile(
 
 def describes_genes(heading: str) -> bool:
     """Whether a column of numbers is a position, an id or a statistic, and so no sample."""
-    return _OF_A_GENE.fullmatch(key(heading)) is not None or _is_p_value(heading)
+    return annotates(heading) or bool(_STATISTIC.fullmatch(key(heading))) or is_p_value(heading)
 
 
-def _is_p_value(heading: str) -> bool:
+def annotates(heading: str) -> bool:
+    """Unlike a statistic, such a column does not stand among the samples."""
+    return _OF_A_GENE.fullmatch(key(heading)) is not None
+
+
+def is_p_value(heading: str) -> bool:
     """Samples are called "WT_P" and "Q_1" too."""
     return heads_significance(heading) and bool(re.search(r"(?i)val|adj|fdr|^[pq]$", heading))
 

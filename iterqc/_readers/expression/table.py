@@ -127,6 +127,12 @@ def _by_rows(text: Text, shape: ExpressionShape, grid: NumberGrid, reading: Read
             f"Left out {counted(len(aside), 'columns')} as no samples (--samples): "
             f"{listed(map(quoted, aside), 10)}."
         )
+    if given is None and any(headings.is_p_value(shape.heading(at)) for at in others):
+        taken = listed((quoted(shape.layout.column_name(at)) for at in samples), 4)
+        reading.builder.warnings.append(
+            f"The table has p-values, so it may hold other results too. Check that {taken} are "
+            "samples (--samples)."
+        )
     values = grid.values[:, np.isin(shape.numeric, samples)]
     numeric = _any_value(values)
     lines = {line for line, has in zip(grid.lines, numeric, strict=True) if has}
@@ -192,9 +198,10 @@ def _given_samples(shape: ExpressionShape, given: Sequence[str | int]) -> list[i
 
 def _likely_samples(shape: ExpressionShape, grid: NumberGrid) -> list[int]:
     columns = shape.may_be_samples
-    # A few numbers to the left of the last column of text describe the genes too.
-    texts = set(range(_MOST_LEADING)).difference(shape.numeric)
-    border = max((at for at in texts if shape.heading(at)), default=-1)
+    # A few numbers to the left of the last text or annotation describe the genes too.
+    leading = {at: heading for at in range(_MOST_LEADING) if (heading := shape.heading(at))}
+    known = (at for at in leading if at not in shape.numeric or headings.annotates(leading[at]))
+    border = max(known, default=-1)
     right = [at for at in columns if at > border]
     columns = right if len(right) > 3 * (len(columns) - len(right)) else columns
     some = grid.values[:: grid.values.size // 500_000 + 1]
