@@ -60,7 +60,7 @@ class Correlations:
         bands = list(pairwise(starts))
         values, least, done = self._values, self._least, 0
         places = cache(lambda band: _places(values[slice(*band)]))
-        blocks = cache(lambda band: _Band(values[slice(*band)]))
+        blocks = cache(lambda band: _GeneBlocks(values[slice(*band)]))
         for at, columns in enumerate(bands):
             for rows in bands[: at + 1]:
                 progress.report(done / math.comb(len(bands) + 1, 2))
@@ -88,7 +88,7 @@ def _standardised(row: Values) -> Values:
     return row / math.sqrt(row @ row)
 
 
-class _Band:
+class _GeneBlocks:
     """Some genes, as `iqr_genes` in reader.h describes them."""
 
     def __init__(self, values: Values) -> None:
@@ -107,7 +107,7 @@ class _Band:
         self.genes = ffi.new("iqr_genes *", [genes, samples, *self._buffers])
 
 
-def _pearson(first: _Band, second: _Band, least: int) -> Values:
+def _pearson(first: _GeneBlocks, second: _GeneBlocks, least: int) -> Values:
     tile: Values = first.filled @ second.filled.T
     lib.iqr_pearson(first.genes, second.genes, least, pointer(tile))
     return tile
