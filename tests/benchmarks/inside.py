@@ -100,7 +100,9 @@ def recording(_limit):
         ),
         ("Watts–Strogatz, a million", iterqc.Network.from_edges(watts_strogatz(10**6, 10)), "0.75"),
     ):
-        problem, effort = Problem(Fraction(gamma)), Effort(1, work_limit=500_000)
+        # Only this one would take too long to run whole so many times.
+        limit = 500_000 if name == "socfb-Amherst41" else None
+        problem, effort = Problem(Fraction(gamma)), Effort(1, work_limit=limit)
         watched = replace(effort, on_progress=lambda _: None, pacer=Pacer())
         ways = ((answer, effort), (record, effort), (record, watched))
         rounds = [
