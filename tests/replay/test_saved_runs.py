@@ -11,16 +11,20 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+import iterqc
 from iterqc import InputError, Network
 from iterqc._cli import solve
 from iterqc._cli.main import main
+from iterqc._model.progress import Progress
 from iterqc._model.trace import ALGORITHMS
+from iterqc._project.files import write_project
 from iterqc._replay.details import details
 from iterqc._replay.saved_run import is_saved_run, read_run, write_run
 from iterqc._replay.scene import scene_at
 from iterqc._replay.sentences import sentence
 from iterqc._replay.why_not import why_not
 from iterqc._solver.inside import search_tree
+from iterqc._study.adoption import adopt
 from support.data import ROOT
 from support.layered import network_of, related_networks
 from support.runs import random_network, run, small_runs, sparse_network
@@ -267,3 +271,18 @@ def test_a_saved_run_can_be_stepped_into(tmp_path, count):
 def test_damage_to_a_run_of_several_networks_is_named(tmp_path, change, cause):
     with pytest.raises(InputError, match=cause):
         read_run(edited(tmp_path, change, VERSION_2))
+
+
+@pytest.mark.parametrize("count", [1, 3])
+def test_a_run_in_a_project_can_be_stepped_into(tmp_path, count):
+    parts = [random_network(60, 0.3, seed + 2) for seed in range(count)]
+    study = iterqc.Study(iterqc.combine(parts, at_least=1) if count > 1 else parts[0])
+    asked = study.ask("solve", gamma=0.6, without=["pair"])
+    write_project(tmp_path / "p.iqc", iterqc.Project(adopt(study, [])), Progress())
+    (answer,) = iterqc.open_project(tmp_path / "p.iqc").study.answers
+    trace = answer.value.trace
+    assert same(asked.value.trace, trace) and trace.rules_off == {"pair"}
+    index = max(range(len(trace.steps)), key=lambda at: trace.steps[at].branches)
+    chart = trace.steps[index].subproblems
+    tree = search_tree(answer.network, trace, index, int(chart.roots[chart.branches.argmax()]))
+    assert len(tree.parents) == 1 + 2 * chart.branches.max() > 1
