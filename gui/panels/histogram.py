@@ -98,8 +98,9 @@ class Histogram(QWidget):
             if height
         ]
         kept = [(max(a, x), b, a + w - max(a, x), h) for a, b, w, h in bars if a + w > x]
+        low = scores.low if abs(scores.low) > 1e-5 * (scores.high - scores.low) else 0
         shapes: list[Shape] = [
-            Words((_INSET, foot + 11), f"{scores.low:.4g}", size=10),
+            Words((_INSET, foot + 11), f"{low:.4g}", size=10),
             Words((self.width() - _INSET, foot + 11), f"{scores.high:.4g}", anchor=1, size=10),
             Boxes(bars, "line"),
             Boxes(kept, mix(colours.panel, colours.accent, 0.6)),

@@ -55,10 +55,18 @@ def test_what_is_no_plain_finite_number_is_left_to_python():
 
 
 @pytest.mark.skipif(sys.platform == "win32" or not shutil.which("cc"), reason="needs cc")
-def test_fuzzing_under_the_sanitizers(tmp_path):
-    program, source = tmp_path / "fuzz", Path(__file__).with_name("fuzz_reader.c")
+@pytest.mark.parametrize(
+    ("name", "linked", "counted"),
+    [
+        ("fuzz_reader.c", (), "allocations were made to fail"),
+        ("exercise_correlation.c", ("pearson.c", "spearman.c"), "pairs were correlated"),
+    ],
+)
+def test_fuzzing_under_the_sanitizers(tmp_path, name, linked, counted):
+    program, folder = tmp_path / "fuzz", ROOT / "core_c/reader"
+    sources = Path(__file__).with_name(name), *(folder / each for each in linked)
     flags = ["-std=c11", "-O1", "-fsanitize=address,undefined", "-fno-sanitize-recover=all"]
-    subprocess.run(["cc", *flags, "-I", ROOT / "core_c/reader", source, "-o", program], check=True)
+    subprocess.run(["cc", *flags, "-I", folder, *sources, "-lm", "-o", program], check=True)
     done = subprocess.run([program, "40000"], capture_output=True, text=True, check=False)
     assert done.returncode == 0, done.stderr
-    assert int(done.stdout) > 1000, "too few allocations were made to fail"
+    assert int(done.stdout) > 1000, f"too few {counted}"
