@@ -25,6 +25,7 @@ class Breakpoints:
     at_iteration: bool = False
     at_better_group: bool = False
     at_node: int | None = None
+    node_name: str = ""
     scope: Scope | None = None
     """The one in which `at_node` is a position."""
 
@@ -46,6 +47,7 @@ class Attempt:
         if self.pacer and self.breaking:
             self.pacer.at_iteration = points.at_iteration
             self.pacer.at_better_group = points.at_better_group
+            self.pacer.node_name = points.node_name
             self.pacer.at_node = points.at_node if points.scope == self.question.scope else None
 
 

@@ -68,7 +68,12 @@ class Brakes(QObject):
         return int(selection[0]) if len(selection) == 1 else None
 
     def _watch(self, node: int | None) -> None:
-        self._set(at_node=node, scope=self._session.settings.scope)
+        name = "" if node is None else self._session.network.labels[node]
+        self._set(
+            at_node=node,
+            node_name=f"node {name}" if name.isdigit() else name,
+            scope=self._session.settings.scope,
+        )
 
     def _set(self, **changes: Any) -> None:
         self._work.set_breakpoints(replace(self._work.breakpoints, **changes))

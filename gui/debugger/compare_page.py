@@ -25,6 +25,7 @@ from iterqc._model.errors import InputError
 from iterqc._model.result import Result
 from iterqc._model.table import Table
 from iterqc._model.trace import ALGORITHMS
+from iterqc._model.wording import any_of
 from iterqc._replay.bounds_chart import step_places
 from iterqc._replay.compare_chart import Entry, compare_chart, compare_table
 from iterqc._replay.pseudocode import DESCRIPTIONS
@@ -116,7 +117,7 @@ class ComparePage(QWidget):
 
     def _status(self) -> str:
         if off := self._session.settings.of(FindQuestion)["without"]:
-            return f"All run without {' or '.join(off)}."
+            return f"All run without {any_of(off)}."
         several = len(self.entries) > 1
         return "Double-click a row to open its run." if several else "Which is quickest here?"
 

@@ -16,7 +16,7 @@ from iterqc._replay.inside.roles import Subproblem
 from iterqc._replay.inside.root_map import draw_root_map
 from iterqc._replay.inside.tree_drawing import draw_tree
 from iterqc._replay.inside.tree_layout import TreeLayout
-from iterqc._replay.sentences import duration
+from iterqc._replay.sentences import took
 from iterqc._replay.series import series
 from iterqc._solver.inside import search_tree
 from iterqc.gui.debugger.animation import run_title
@@ -100,7 +100,7 @@ class InsidePage(QSplitter):
         self.map.choose(place)
         self._say()
         self.tree_title.set_text(f"Root {network.labels[root]}")
-        branches = f"Branches to come: {self.map.found.branches[place]:,}."
+        branches = f"Branches in the run: {self.map.found.branches[place]:,}."
         self.tree.show_hint(f"Searching this subproblem again, to record its tree…\n{branches}")
 
         def work(job: Job) -> tuple[Subproblem, TreeLayout]:
@@ -237,8 +237,9 @@ class InsidePage(QSplitter):
         if state:
             title = f"Under way: k = {state.k:,}, size ≥ {state.threshold:,}" * bool(state.k)
         elif step and trace and index:
-            took = duration(step.seconds - trace.steps[index - 1].seconds)
-            title = f"Step {index:,}: k = {step.k:,}, size ≥ {step.threshold:,}, {took}"
+            title = (
+                f"Step {index:,}: k = {step.k:,}, size ≥ {step.threshold:,}, {took(trace, index)}"
+            )
         else:
             title = ""
         self.map_title.set_text(title)
@@ -288,7 +289,7 @@ class InsidePage(QSplitter):
         warning, paragraphs = progress.paused if progress else "", []
         if sight and placed:
             warning = f"{warning} {tree_note(placed.tree)}".strip()
-            paragraphs = branch_words(sight.branch, placed, self.tree.chosen)
+            paragraphs = [*branch_words(sight.branch, placed, self.tree.chosen), sight.note]
         elif state := self._under_way:
             paragraphs = live_words(state, session.network.labels)
             paragraphs += [

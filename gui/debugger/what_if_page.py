@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QCheckBox, QGridLayout, QWidget
 from iterqc._analysis.find import OPTIONAL_RULES, FindQuestion
 from iterqc._model.table import Table
 from iterqc._model.trace import BOUNDS
+from iterqc._model.wording import any_of
 from iterqc._replay.compare_chart import FULL, rules_table, what_if_verdict
 from iterqc.gui.debugger.compare_page import ComparePage
 from iterqc.gui.session import Session
@@ -27,7 +28,7 @@ class WhatIfPage(ComparePage):
         asked = session.focus.question(FindQuestion)
         if not isinstance(asked, FindQuestion):
             return {}
-        other = {f"without {' or '.join(asked.without)}": asked} if asked.without else {}
+        other = {f"without {any_of(asked.without)}": asked} if asked.without else {}
         return {FULL: replace(asked, without=()), **other}
 
     def _make_choices(self) -> tuple[list[QWidget], list[QWidget]]:

@@ -56,7 +56,7 @@ class BoundsBar(QWidget):
     def words(self) -> str:
         trace, word = self._session.trace, self._session.network.node_word
         if (state := self._session.run and self._session.run.progress) and state.paused:
-            return state.paused
+            return state.paused if state.paused == "Paused." else "Paused at a breakpoint."
         if state and trace and self.position == len(trace.steps) - 1:
             lasted = state.seconds - trace.steps[-1].seconds
             if lasted >= _LONG_STEP_SECONDS and state.k:

@@ -58,8 +58,9 @@ class Members(TableView):
                 *each,
             )
         # The panel is too narrow for the ids. They are copied and exported all the same.
-        self.setColumnHidden(1, True)
         self.set_rows(table.rows, headings)
+        for column in range(len(headings)):
+            self.setColumnHidden(column, column == 1)
         named = hits and (colour_by or hits.change), "Description"
         change, described = ([headings.index(name)] if name in headings else [] for name in named)
         # The networks in which the group is dense come first.

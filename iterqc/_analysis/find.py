@@ -21,7 +21,7 @@ from iterqc._model.progress import Progress
 from iterqc._model.result import NodeSet, Result
 from iterqc._model.table import Table
 from iterqc._model.trace import ALGORITHMS, RULES, SearchState
-from iterqc._model.wording import format_p
+from iterqc._model.wording import any_of, format_p
 from iterqc._readers.any_network import NetworkLike, as_network
 from iterqc._replay.series import series
 from iterqc._solver.problem import Problem
@@ -51,7 +51,7 @@ _WITHOUT = Setting(
     default=(),
     help=f"Do without this rule; may be repeated: {', '.join(OPTIONAL_RULES)}",
     parse=lambda names, _: parse_rules(names),
-    say=lambda rules: f"without {' or '.join(rules)}" if rules else "",
+    say=lambda rules: f"without {any_of(rules)}" if rules else "",
     flag={"metavar": "RULE", "action": "append"},
     choices={rule: rule for rule in OPTIONAL_RULES},
 )

@@ -40,7 +40,11 @@ def run(args: argparse.Namespace) -> int:
         if args.json:
             seconds = {"read": reading, "solve": result.seconds}
             searched = {"nodes": network.node_count, "edges": network.edge_count}
-            spent = {"branches": result.branches, "seconds": seconds}
+            spent: dict[str, object] = {
+                "algorithm": question.algorithm,
+                "without": question.without,
+            }
+            spent |= {"branches": result.branches, "seconds": seconds}
             print_json(question.json(result) | searched | spent, network)
         else:
             analysis.print_answer(question, result, network)

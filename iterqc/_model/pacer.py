@@ -15,12 +15,14 @@ class Pacer:
         at_better_group: Halt right after the step that brings a larger group.
         at_node: Halt right after a step that rules this node out: for good, or for one iteration,
             though not for iteration after iteration that does so by the same rule.
+        node_name: What to call that node.
         cell: Whether each of these three is set, for C code to poll.
     """
 
     at_iteration: bool = False
     at_better_group: bool = False
     at_node: int | None = None
+    node_name: str = "the chosen node"
 
     def __init__(self) -> None:
         self.cell = array("i", [0, 0, 0])

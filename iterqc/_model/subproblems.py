@@ -67,6 +67,7 @@ class Branch:
         target: The size that was sought here.
         about: The nodes that `sentence` names.
         sentence: What happened here and why, with the real numbers.
+        network: Of several, the place of the one that `sentence` is about, if it is about one.
     """
 
     members: Nodes
@@ -76,6 +77,7 @@ class Branch:
     target: int
     about: Nodes
     sentence: str
+    network: int | None = None
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

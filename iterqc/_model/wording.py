@@ -51,3 +51,8 @@ def percent(share: float, *, fine: bool = False) -> str:
 
 def format_p(p: float) -> str:
     return f"< {SMALLEST_P}" if p < SMALLEST_P else f"{p:.1e}" if p < 0.001 else f"{p:.2g}"
+
+
+def any_of(names: Sequence[str]) -> str:
+    """Such as “pair, partition or budget”."""
+    return " or ".join(filter(None, (", ".join(names[:-1]), *names[-1:])))

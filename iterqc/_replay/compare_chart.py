@@ -15,7 +15,7 @@ from iterqc._model.table import Cell, Table
 from iterqc._model.trace import BOUNDS, RULES, Trace
 from iterqc._model.wording import shortened
 from iterqc._replay.bounds_chart import bound_curves, size_axis, spell_seconds
-from iterqc._replay.sentences import duration
+from iterqc._replay.sentences import bounds, duration
 from iterqc._replay.series import series
 
 FULL = "all rules"
@@ -64,6 +64,13 @@ def rules_table(entries: Sequence[Entry]) -> Table:
         if rule not in BOUNDS:
             row[: 1 + len(traces)] = [rule.capitalize(), *[None] * len(traces)]
         rows.append(row)
+    rest = [
+        total - sum(own.values()) for total, own in zip(totals[len(traces) :], work, strict=True)
+    ]
+    rows.append(["Other work", *[None] * len(traces), *rest])
+    # Release 0.1.0 counted no work.
+    unknown = {1 + len(traces) + at for at, total in enumerate(totals[len(traces) :]) if not total}
+    rows = [[None if at in unknown else cell for at, cell in enumerate(row)] for row in rows]
     return Table("Rules", headings, rows)
 
 
@@ -86,17 +93,31 @@ def _screened(found: SubproblemMap) -> dict[str, int]:
 
 
 def what_if_verdict(full: Entry, other: Entry) -> str:
+    """The totals of a run that was cut off say how long it had, and not how hard it is."""
+    ends = [(entry, entry.trace.steps[-1]) for entry in (full, other)]
+    if cut := [entry.seconds for entry, last in ends if last.lower < last.upper]:
+        reached = (
+            f"{_bounds_at(entry, min(cut))} {'with ' * (entry is full)}{entry.name}"
+            for entry in (full, other)
+        )
+        return (
+            f"Cut off before the proof, so the totals cannot be compared. After "
+            f"{duration(min(cut))} the bounds were {', and '.join(reached)}."
+        )
     (branches, work), (full_branches, full_work) = (
         [int(series(entry.trace)[name].sum()) for name in ("branches", "work")]
         for entry in (other, full)
     )
-    times = f"{work / full_work:,.2f} times the work, " if full_work else ""
-    text = (
+    times = f"{work / full_work:,.2f} times the work, " if full_work and work else ""
+    return (
         f"{other.name.capitalize()}: {times}{branches:,} branch{'es' * (branches != 1)} against "
         f"{full_branches:,}, and {duration(other.seconds)} against {duration(full.seconds)}."
     )
-    cut = [e.name for e in (full, other) if e.trace.steps[-1].lower < e.trace.steps[-1].upper]
-    return text + f" Cut off before the proof: {'both' if cut[1:] else ''.join(cut)}." * bool(cut)
+
+
+def _bounds_at(entry: Entry, seconds: float) -> str:
+    done = int(np.searchsorted(series(entry.trace)["seconds"], seconds, "right"))
+    return bounds(entry.trace.steps[max(done - 1, 0)])
 
 
 def compare_chart(entries: Sequence[Entry], by_time: bool) -> Chart:

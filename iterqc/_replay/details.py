@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from iterqc._model.account import counted
 from iterqc._model.trace import BOUNDS, Kind, Outcome, Trace
-from iterqc._replay.sentences import duration
+from iterqc._replay.sentences import duration, took
 from iterqc._replay.why_not import RULE_NAMES
 
 
@@ -16,9 +16,8 @@ class Fact(NamedTuple):
 
 def details(trace: Trace, index: int) -> list[Fact]:
     step = trace.steps[index]
-    took = step.seconds - (trace.steps[index - 1].seconds if index else 0)
     facts = [
-        Fact("Time", f"{duration(took)}, {duration(step.seconds)} in all"),
+        Fact("Time", f"{took(trace, index)}, {duration(step.seconds)} in all"),
         Fact("Left", _graph(step.nodes_left, step.edges_left)),
     ]
     if trace.rules_off:

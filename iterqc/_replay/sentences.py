@@ -64,10 +64,11 @@ def under_way(progress: SearchState) -> str:
     """The step that has begun and is not in the trace yet."""
     if not progress.k:
         return f"Looking for a group larger than {progress.lower:,}…"
+    found = progress.subproblems
     return (
         f"Looking for a {progress.k:,}-plex of {progress.threshold:,} or more: "
         f"about {percent(progress.done)} done, {time_left(progress)}"
-        f"branches so far: {progress.branches:,}"
+        f"branches so far: {0 if found is None else int(found.branches.sum()):,}"
     )
 
 
@@ -88,6 +89,14 @@ def in_quorum(trace: Trace) -> str:
 
 def bounds(step: Step) -> str:
     return f"{step.lower:,}" + (f"–{step.upper:,}" if step.upper > step.lower else "")
+
+
+def took(trace: Trace, index: int) -> str:
+    """An iteration's time includes that of the groups which were found while it ran."""
+    steps, start = trace.steps, index - 1
+    while start > 0 and steps[index].kind is Kind.ITERATION and steps[start].kind is Kind.GROUP:
+        start -= 1
+    return duration(steps[index].seconds - (steps[start].seconds if start >= 0 else 0))
 
 
 def duration(seconds: float) -> str:

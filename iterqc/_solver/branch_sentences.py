@@ -81,6 +81,12 @@ class Narrator:
             )
         return " ".join(parts), list(dict.fromkeys(named))
 
+    def network_of(self, branch: Any) -> int | None:
+        """Of several, the one in which a rule closed it."""
+        evidence = branch.evidence
+        closed = branch.ending == lib.IQC_CLOSED and evidence.cause != lib.IQC_FEW_NETWORKS
+        return evidence.network if self.network.parts and closed and evidence.network >= 0 else None
+
     def _name(self, node: int) -> str:
         """As “Node 12” if it is a number, which would be read as a count."""
         name = self.network.labels[node]
@@ -103,7 +109,7 @@ class Narrator:
             if branch.fired >> at & 1
         ]
         which = (
-            f" (degrees, and also {_listed(rules)})"
+            f", by {_listed([f'“{rule}”' for rule in ('degree', *rules)])}"
             if rules and branch.ending == lib.IQC_SPLIT
             else ""
         )
@@ -207,9 +213,10 @@ class Narrator:
                 )
             case lib.IQC_NEGATIVE_SUM:
                 return (
-                    f"A weighted sum of the conditions that each member has {partners:,} partners "
-                    f"cannot be negative. But the members give {_signed(c)}, and the best {a:,} of "
-                    f"the {counted(b, 'candidates')} bring it to at most {_signed(d)}."
+                    f"The members cannot all have {partners:,} partners. Added up, with weights "
+                    "chosen for this branch, those conditions would give 0 or more. But the best "
+                    f"{a:,} of the {counted(b, 'candidates')} raise the sum only from {_signed(c)} "
+                    f"to {_signed(d)}."
                 )
         raise ValueError(f"The core gave an unknown cause, {evidence.cause}.")
 

@@ -40,7 +40,7 @@ class Forecast:
         self._pattern = before.work if before is not None and whole else np.zeros(0, np.int64)
         self._seen = (0, 0)
         self._measured = self._total = 0.0
-        self._trusted = False
+        self._trusted = self._withdrawn = False
 
     def learn(self, ledger: Ledger, seconds: float) -> None:
         """Work is known only when a round of jobs has ended."""
@@ -80,7 +80,22 @@ class Forecast:
         in_open_roots = float(expected.sum() - work.sum())
         if len(known) and growth <= _MOST_GROWTH:
             waiting = pattern.sum() - pattern[begun].sum()
-            return in_open_roots + float(waiting * expected.sum() / pattern[begun].sum()), True
+            left = in_open_roots + float(waiting * expected.sum() / pattern[begun].sum())
+            runaway = _has_runaway(work, pattern[begun], is_open)
+            # A range that had to be withdrawn is not offered again.
+            self._withdrawn |= runaway and self.seconds_left is not None
+            return left, not (runaway or self._withdrawn)
         # Neighbours in the peel order are alike, so the latest roots are the best guide left.
         latest = expected[-(len(begun) // 4 + 1) :]
         return in_open_roots + float(latest.mean()) * (count - len(begun)), False
+
+
+def _has_runaway(
+    work: NDArray[np.int64], pattern: NDArray[np.float64], is_open: NDArray[np.bool_]
+) -> bool:
+    """Whether most work is in open roots that have grown more than the closed ones did.
+
+    Nothing then tells how much further they will grow.
+    """
+    usual = work[~is_open].sum() / max(pattern[~is_open].sum(), 1)
+    return bool(2 * work[is_open & (work > usual * pattern)].sum() > work.sum())

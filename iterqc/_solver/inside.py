@@ -166,6 +166,7 @@ class _Recording:
             target=raw.target,
             about=np.array(about, np.int32),
             sentence=text,
+            network=narrator.network_of(raw),
         )
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from iterqc._model.ledger import Ledger
 from iterqc._model.pacer import Pacer
-from iterqc._model.trace import NO_NODES, SearchState
+from iterqc._model.trace import NO_NODES, Rule, SearchState
 from iterqc._native.solver import ffi, lib
 from iterqc._solver.forecast import Forecast
 from iterqc._solver.problem import Effort
@@ -77,12 +77,12 @@ class Watcher:
         if node is not None:
             rule = self._rule_that_removed(state, step, node)
             if rule is not None and step.kind == lib.IQC_REDUCE:
-                events.append("the chosen node was ruled out for good")
+                events.append(f"{_ruled_out(pacer, rule)} for good")
             elif step.kind == lib.IQC_ITERATION:
                 before, self._set_aside = self._set_aside, None if rule is None else (node, rule)
                 if rule is not None and self._set_aside != before:
                     size = step.removals[rule].size
-                    events.append(f"the chosen node was ruled out for {size:,} or more members")
+                    events.append(f"{_ruled_out(pacer, rule)} for {size:,} or more members")
         return f"Paused: {', and '.join(events)}." if events else ""
 
     def _rule_that_removed(self, state: Any, step: Any, node: int) -> int | None:
@@ -149,3 +149,7 @@ class Watcher:
             paused=paused,
         )
         self._effort.on_progress(progress)
+
+
+def _ruled_out(pacer: Pacer, rule: int) -> str:
+    return f"{pacer.node_name} was ruled out by “{tuple(Rule)[rule]}”"

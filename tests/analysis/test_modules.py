@@ -69,7 +69,7 @@ def test_a_hard_module_is_marked_and_the_rest_still_come():
 def test_a_module_that_overtakes_an_unproven_one_claims_no_proof(monkeypatch):
     real, calls = disjoint.largest, []
 
-    def gives_up_at_first(node_count, edges, question, effort):
+    def gives_up_at_first(node_count, edges, question, effort, layering):
         calls.append(question)
         if len(calls) == 1:
             return SimpleNamespace(nodes=np.arange(3), upper_bound=7)

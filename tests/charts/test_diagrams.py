@@ -148,7 +148,7 @@ def test_lines_are_the_interactions_unless_missing_pairs_are_asked_for(missing):
 
 
 def test_too_many_lines_are_sampled_and_the_note_says_so(monkeypatch):
-    monkeypatch.setattr("iterqc._charts.group_drawing.MOST_LINES", 20)
+    monkeypatch.setattr("iterqc._charts.panels.MOST_LINES", 20)
     drawing = draw_group(Style(planted([10], 1)), range(10), {})(PAPERS["183 mm"])
     assert drawing.note == "An even sample of 20 of the 45 lines is drawn."
 

@@ -48,6 +48,8 @@ def test_json(run):
         "nodes": 4,
         "edges": 4,
         "branches": 0,
+        "algorithm": "basic",
+        "without": [],
         "iterations": [{"k": 1, "size": 3}],
     }
 

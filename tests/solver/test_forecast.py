@@ -57,13 +57,18 @@ def test_no_time_is_given_too_early_or_without_a_pattern(now, before):
     assert 0 < forecast.done < 1
 
 
+def test_an_open_root_that_keeps_to_the_pattern_has_a_time():
+    forecast = after(24, ledger(2 * WORK - ([0] * 9 + [3 * 10**8]), still_open=1), ledger(WORK))
+    assert 0 <= forecast.seconds_left[0] < forecast.seconds_left[1]
+
+
 def test_a_root_that_outlasts_its_estimate_never_reads_as_done():
     forecast = after(30, ledger(WORK * ([1] * 9 + [3]), still_open=1), ledger(WORK))
     shares = [forecast.done]
     for seconds in (135, 200, 10**4):
         forecast.advance(seconds)
         shares.append(forecast.done)
-        assert 0 <= forecast.seconds_left[0] < forecast.seconds_left[1]
+        assert forecast.seconds_left is None, "nothing tells how far that root will grow"
     assert shares == sorted(shares)
     assert shares[-1] < 0.95
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from iterqc._model.account import counted
-from iterqc._model.subproblems import Branch, Ending, SearchTree, SubproblemMap
+from iterqc._model.subproblems import Branch, Ending, RootState, SearchTree, SubproblemMap
 from iterqc._model.trace import SearchState, Trace
 from iterqc._model.wording import percent, some_of
 from iterqc._replay.inside.tree_layout import TreeLayout
@@ -36,6 +36,11 @@ def live_words(state: SearchState, names: Sequence[str]) -> list[str]:
 def step_words(trace: Trace, index: int) -> list[str]:
     step = trace.steps[index]
     spent = where_it_went(step.subproblems) if step.subproblems else ""
+    found = step.subproblems
+    if len(step.plex) and found and len(found.roots) and RootState.FOUND not in found.states:
+        spent = (
+            f"That k-plex came from a heuristic, so the subproblems sought a larger one. {spent}"
+        )
     return [sentence(trace, index), f"{spent} Branches: {step.branches:,}."]
 
 
@@ -44,7 +49,8 @@ def branch_words(branch: Branch, layout: TreeLayout, place: int) -> list[str]:
     if not layout.splits(place):
         return [branch.sentence, sought]
     below, beside = layout.splits(place) - 1, layout.splits_right_of(place)
-    ways = f"Further branches: {below:,} with it (↓), and {beside:,} without (→)."
+    which = "Further branches" if layout.tree.whole else "Further branches that were recorded"
+    ways = f"{which}: {below:,} with it (↓), and {beside:,} without (→)."
     return [branch.sentence, f"{sought} {ways}"]
 
 

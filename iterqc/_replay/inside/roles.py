@@ -40,7 +40,8 @@ class Subproblem:
     network: Network
     tree: SearchTree
     nodes: Nodes
-    edges: Nodes
+    rows: NDArray[np.intp]
+    """Of its edges, in `network.edges`."""
     degrees: NDArray[np.intp]
     """By node, within it."""
     later: Nodes
@@ -53,10 +54,10 @@ class Subproblem:
         inside[np.r_[first.members, first.candidates, first.excluded]] = True
         later = _later_partners(network, trace, tree.root) if inside.sum() == 1 else NO_NODES
         inside[later] = True
-        edges = network.edges[inside[network.edges[:, 0]] & inside[network.edges[:, 1]]]
-        degrees = np.bincount(edges.ravel(), minlength=network.node_count)
+        rows = np.flatnonzero(inside[network.edges[:, 0]] & inside[network.edges[:, 1]])
+        degrees = np.bincount(network.edges[rows].ravel(), minlength=network.node_count)
         nodes = np.flatnonzero(inside).astype(np.int32)
-        return Subproblem(network, tree, nodes, edges, degrees, later)
+        return Subproblem(network, tree, nodes, rows, degrees, later)
 
     def at(self, number: int) -> "BranchSight":
         node = self.tree.nodes[number : number + 1]
@@ -99,6 +100,17 @@ class BranchSight:
         members = self.branch.members[: _MOST_NAMED * (len(self.branch.members) <= _MOST_NAMED)]
         return np.unique(np.r_[self.chosen, self.branch.about[:_MOST_NAMED], members])
 
+    @property
+    def note(self) -> str:
+        """Of several networks, what the pictures show. Each network has candidates of its own."""
+        if not (parts := self.subproblem.network.parts):
+            return ""
+        whose = "all networks" if (at := self.branch.network) is None else parts[at].name
+        return (
+            "The views have the candidates of all networks together, which may be more than the "
+            f"sentence counts. The matrix has the interactions of {whose}."
+        )
+
     def states(self) -> NodeStates:
         branch, presence = self.branch, np.zeros(self.subproblem.network.node_count, np.float32)
         presence[np.r_[branch.members, branch.candidates, self.subproblem.later]] = 1
@@ -114,7 +126,10 @@ class BranchSight:
         nodes = np.concatenate([NO_NODES, *everyone])[:rows]
         row = np.full(network.node_count, len(nodes), np.int32)
         row[nodes] = np.arange(len(nodes))
-        u, v = row[self.subproblem.edges].T
+        edges = self.subproblem.rows
+        if network.layering and self.branch.network is not None:
+            edges = edges[network.layering.of(edges).holds(self.branch.network)]
+        u, v = row[network.edges[edges]].T
         linked = np.zeros((len(nodes) + 1, len(nodes) + 1), bool)
         linked[u, v] = linked[v, u] = True
         none = np.empty((0, len(nodes)), bool)

@@ -25,7 +25,7 @@ _SMALLEST_TILE = 60
 _MOST_TILES = 1500
 
 _STATES = {
-    RootState.SEARCHING: ("being searched", hues.OPEN),
+    RootState.SEARCHING: ("still open", hues.OPEN),
     RootState.FOUND: ("found a k-plex", hues.FOUND),
     RootState.CLOSED: ("searched", hues.SEARCHED),
     RootState.WAITING: ("waiting", "line"),

@@ -119,7 +119,8 @@ def test_it_breaks_at_a_better_group_and_when_a_node_is_ruled_out(window, debugg
     window.views.fill_node_menu(menu := QMenu(), int(step.removals[0].nodes[0]))
     next(entry for entry in menu.actions() if entry.text().startswith("Break when")).trigger()
     session.find()
-    assert "ruled out" in halted(window) and len(session.trace.steps) == at + 1
+    assert "was ruled out by “" in halted(window) and "chosen node" not in halted(window)
+    assert len(session.trace.steps) == at + 1
     session.open(random_network(5, 0.5, seed=1))
     assert debugger.brakes.count == 0
 

@@ -1,9 +1,13 @@
 """Switching rules off in the window."""
 
+from dataclasses import replace
+
 import pytest
 
 from iterqc._analysis.find import OPTIONAL_RULES
 from iterqc._model.subproblems import RootState
+from iterqc._replay.compare_chart import what_if_verdict
+from iterqc._replay.sentences import bounds
 from iterqc.gui.debugger import what_if_page
 from iterqc.gui.widgets.figure import render
 from support.gui import action, click, find, idle, visit
@@ -42,8 +46,22 @@ def test_both_runs_stand_side_by_side(window, page):
     closed = sum(step.prunes.get("degree", 0) for step in full)
     assert rows["Prunes by degree"][0] == screened + closed > closed
     assert f"{totals[1]:,} branches against {totals[0]:,}" in page.bar.status.text()
+    assert sum(row[2] for name, row in rows.items() if "all work" not in name) == totals[2]
     assert b"without partition" in render(window.saver.figure("What if"), "svg")
     assert window.session.run.question.without == ("partition",)
+
+
+def test_runs_that_were_cut_off_are_compared_at_the_same_moment(page):
+    def cut(entry, count, pace):
+        steps = [replace(s, seconds=at * pace) for at, s in enumerate(entry.trace.steps[:count])]
+        return entry._replace(trace=replace(entry.trace, steps=steps), seconds=steps[-1].seconds)
+
+    full, bare = page.entries
+    last = len(full.trace.steps) - 1
+    said = what_if_verdict(cut(full, last, 10), cut(bare, 3, 5))
+    early, late = bounds(full.trace.steps[1]), bounds(bare.trace.steps[2])
+    assert f"After 10.0 s the bounds were {early} with all rules, and {late} without" in said
+    assert "times the work" not in said and last > 3
 
 
 def test_the_switches_are_a_setting_like_any_other(window, page):
