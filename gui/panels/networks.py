@@ -24,7 +24,9 @@ from iterqc.gui.widgets.elided import Link
 from iterqc.gui.widgets.text import tooltip
 
 _ROWS = 3.5, 8.5
-"""The fewest and the most that are in sight. Half a row shows that there are more."""
+"""In sight in a low panel, and in a high one. Half a row shows that there are more."""
+_HIGH_PANEL = 44
+"""In lines of text."""
 _TICKS = {True: Qt.CheckState.Checked, False: Qt.CheckState.Unchecked}
 
 
@@ -36,7 +38,7 @@ class NetworkList(QWidget):
     def __init__(self, session: Session, networks: Networks) -> None:
         super().__init__()
         self._session, self._networks = session, networks
-        self._chosen = session.source
+        self._chosen, self._most_rows = session.source, _ROWS[0]
         self.list, self.needed, self.more = QListWidget(), QComboBox(), Link()
         self.list.setAccessibleName("Networks")
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -62,7 +64,7 @@ class NetworkList(QWidget):
         )
         self.more.clicked.connect(self.wanted)
         vbox(self.list, self.needed, self.more, on=self, spacing=2)
-        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
+        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
         for signal in (session.sources_changed, session.network_changed, session.failed):
             signal.connect(self._show)
 
@@ -76,6 +78,15 @@ class NetworkList(QWidget):
     def _current(self) -> Network:
         sources = list(self._session.study.sources.values())
         return sources[min(max(self.list.currentRow(), 0), len(sources) - 1)]
+
+    def set_room(self, height: int) -> None:
+        """That of the whole panel. In a low one, the list leaves room for what is below it."""
+        self._most_rows = _ROWS[height > _HIGH_PANEL * self.fontMetrics().height()]
+        self._fit()
+
+    def _fit(self) -> None:
+        rows = self.list.sizeHintForRow(0) * min(self.list.count(), self._most_rows)
+        self.list.setFixedHeight(round(rows) + 2 * self.list.frameWidth())
 
     def _add_action(self, text: str, slot: Callable[[], object], keys: str = "") -> QAction:
         action = QAction(text, self.list)
@@ -98,10 +109,7 @@ class NetworkList(QWidget):
                 item.setText(name if cutoff is None else f"{name}  ≥ {cutoff:.15g}")
                 item.setCheckState(_TICKS[source.number in scope.numbers])
                 item.setToolTip(tooltip(_about(source)))
-        row, frame = self.list.sizeHintForRow(0), 2 * self.list.frameWidth()
-        least, most = (round(row * min(len(sources), rows)) + frame for rows in _ROWS)
-        self.list.setMinimumHeight(least)
-        self.list.setMaximumHeight(most)
+        self._fit()
         self.list.setVisible(len(sources) > 1)
         count = len(scope.numbers)
         self.needed.clear()

@@ -1,6 +1,7 @@
 """The left panel: the network, the question, earlier answers, Find and Stop."""
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QFrame, QScrollArea, QWidget
 
 from iterqc._model.account import counted
@@ -57,6 +58,9 @@ class SettingsPanel(QWidget):
     def find_group(self) -> None:
         if self.gamma.commit():
             self.cutoff.commit(then=self._session.find)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.networks.set_room(self.height())
 
     def _arrange(self) -> None:
         about = self.name, self.counts, self.summary, self.networks, 4, rule(), 4
