@@ -50,7 +50,7 @@ class Members(TableView):
         headings = [*_HEADINGS, *table.columns[len(_HEADINGS) :]]
         if hits is not None:
             headings[2] = "Partners\ninside"
-        each = [f"Partners\nin {shortened(name, 14)}" for name in names_of(network)]
+        each = [f"Partners\nin {shortened(name, 10)}" for name in names_of(network)]
         if each:
             headings[2 : len(_HEADINGS) + len(each)] = (
                 "Partners in\nany network",

@@ -65,6 +65,8 @@ class NetworkList(QWidget):
         self.more.clicked.connect(self.wanted)
         vbox(self.list, self.needed, self.more, on=self, spacing=2)
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
+        for added in (networks.added, networks.doubted):
+            added.connect(lambda: self.list.setCurrentRow(self.list.count() - 1))
         for signal in (session.sources_changed, session.network_changed, session.failed):
             signal.connect(self._show)
 

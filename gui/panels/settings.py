@@ -89,7 +89,7 @@ class SettingsPanel(QWidget):
         if len(sources) > 1:
             # The rows of a file that was split are mostly those of the other networks.
             names = dict(zip(sources, short_names([s.name for s in sources.values()]), strict=True))
-            said = f"How {shortened(names[network.number], 20)} was read"
+            said = f"How {shortened(names[network.number], 16)} was read"
         self.name.set_text(self._session.network.name or "Network")
         self.summary.set_text(f"{said}…" if network.source else "")
 

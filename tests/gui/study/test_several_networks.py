@@ -153,6 +153,8 @@ def test_nothing_says_that_a_lost_module_is_in_both(both, tmp_path):
 
 def test_each_network_keeps_its_cutoff(both, tmp_path):
     panel, cutoff = both.settings.networks, both.settings.cutoff
+    assert panel.chosen.name == "Line two", "the one that was added last"
+    panel.list.setCurrentRow(0)
     assert cutoff.which.full_text == "in one"
     type_into(cutoff.number, "0.5")
     assert both.session.settings.scope.picks == {0: 0.5, 1: None}
