@@ -180,7 +180,7 @@ def test_the_numbers_in_the_sentences_are_those_of_the_branch():
                 checked["budget"] += 1
                 assert said[0] < said[2]
                 assert said[1] == target - len(members)
-            elif said := numbers("the best # of the # candidates? .* at most \N{MINUS SIGN}", text):
+            elif said := numbers("the best # of the # candidates? .* to \N{MINUS SIGN}", text):
                 checked["relaxation"] += 1
                 assert said == [target - len(members), len(candidates)]
             elif said := numbers("must come to #; .* at most #", text):
