@@ -10,6 +10,7 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon, QKeyS
 from PySide6.QtWidgets import QApplication, QMainWindow, QSplitter, QStackedWidget, QWidget
 
 from iterqc._analysis.find import FindQuestion
+from iterqc._readers.wording import without_flags
 from iterqc.gui import tasks
 from iterqc.gui.autopilot import Autopilot
 from iterqc.gui.debugger.debugger import Debugger
@@ -143,8 +144,9 @@ class MainWindow(QMainWindow):
 
     def _connect(self) -> None:
         session = self.session
-        for failed in (session.failed, self.opener.task.failed, self.saver.failed):
+        for failed in (session.failed, self.saver.failed):
             failed.connect(self.message.error)
+        self.opener.task.failed.connect(self._refuse_file)
         self.recovery.failed.connect(self.message.warn)
         self.opener.loading.connect(self.message.clear)
         session.run_started.connect(self._clear_for_run)
@@ -172,6 +174,10 @@ class MainWindow(QMainWindow):
             self.settings.around.fill_menu,
             self.analyses.offer_module,
         ]
+
+    def _refuse_file(self, cause: str) -> None:
+        """The readers name the command line's flags, which are of no use here."""
+        self.message.error(without_flags(cause))
 
     def _clear_for_run(self) -> None:
         """A search that began by itself must not sweep away what has just been said."""

@@ -97,10 +97,7 @@ class Networks(QObject):
         opened, study, before = session.study, session.study.snapshot(), session.settings
 
         def work(_: Job) -> tuple[Study, Settings]:
-            try:
-                prepared, settings = plan(study, before)
-            except InputError as error:
-                raise InputError(without_flags(str(error))) from error
+            prepared, settings = plan(study, before)
             return prepared, replace(settings, scope=Scope.of(prepared.network(settings.scope)))
 
         def land(planned: tuple[Study, Settings]) -> None:

@@ -16,16 +16,19 @@ _AT_HAND = 4
 class Sources(Mapping[int, Network]):
     """By number, each before any cut-off. It never changes, so any thread may use it."""
 
-    def __init__(self, networks: Iterable[Network]) -> None:
+    def __init__(self, networks: Iterable[Network], known: Network | None = None) -> None:
+        """`known` is their roster, if that is at hand."""
         self._by_number = {network.number: network for network in networks}
         self._cut: Recent[Network] = Recent(_AT_HAND)
         self.first = next(iter(self._by_number.values()))
-        self.roster = roster(list(self._by_number.values()))
+        self.roster = known or roster(list(self._by_number.values()))
 
     @staticmethod
     def of(network: Network) -> "Sources":
         """Those that it was made from. It need not be cut again."""
-        sources = Sources(part.uncut or part for part in network.parts or [network])
+        sources = Sources(
+            (part.uncut or part for part in network.parts or [network]), network.uncut
+        )
         sources._cut.get(Scope.of(network), lambda: network)
         return sources
 

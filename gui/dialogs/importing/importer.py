@@ -10,7 +10,6 @@ from PySide6.QtGui import QGuiApplication, QKeySequence
 from PySide6.QtWidgets import QWidget
 
 from iterqc._analysis.across import united_as_given
-from iterqc._model.errors import InputError
 from iterqc._model.genes import GeneTable
 from iterqc._model.network import Network
 from iterqc._model.wording import natural_key
@@ -104,10 +103,7 @@ class Importer(QObject):
     def _unite(self, first: Path, networks: list[Network]) -> None:
         def work(job: Job) -> Network:
             named = [with_aliases_at_hand(each, first.parent, job.progress) for each in networks]
-            try:
-                return united_as_given(named)
-            except InputError as error:
-                raise InputError(without_flags(str(error))) from error
+            return united_as_given(named)
 
         self._opener.load("Matching the networks", work, partial(self._session.open, path=first))
 

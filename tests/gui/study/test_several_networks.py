@@ -115,6 +115,7 @@ def test_a_network_with_nothing_in_common_changes_nothing(both):
     settings = both.session.settings
     add(both, make_network("P04637 Q00987", "Other"))
     assert "“Other” has no node in common" in both.message.text()
+    assert "Add aliases" in both.message.text() and "--" not in both.message.text()
     assert both.session.settings == settings and len(both.session.study.sources) == 2
 
 
