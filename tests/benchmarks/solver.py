@@ -7,9 +7,7 @@ Fails on a wrong size or an invalid group. Without --peer it prints our own time
 
 import argparse
 import csv
-import json
 import math
-import statistics
 import sys
 import tempfile
 import time
@@ -28,28 +26,13 @@ from iterqc._solver.problem import Effort, Problem
 from iterqc._solver.solve import answer, record
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
+from benchmarks import large
+
 from support import cactus, integer_program
 from support.data import DATA
-from support.markdown import row, table
-from support.models import barabasi_albert, watts_strogatz
-from support.peer import Run, output_and_megabytes, run_peer, write_bin
-
-SOLVE_ALONE = """
-import sys, time, fractions, json, numpy
-from iterqc._solver.core import largest, Problem, Effort
-edges = numpy.load(sys.argv[1])
-began = time.perf_counter()
-found = largest(int(sys.argv[2]), edges, Problem(fractions.Fraction(3, 4)), Effort(1))
-print(json.dumps([len(found.nodes), found.upper_bound, time.perf_counter() - began]))
-"""
-
-
-def shown(seconds):
-    return f"{seconds:.3g} s" if seconds < math.inf else "–"
-
-
-def mean(ratios):
-    return f"{statistics.geometric_mean(ratios):.1f}×" if ratios else "–"
+from support.markdown import mean, row, shown, table
+from support.models import barabasi_albert
+from support.peer import Run, agree, run_peer, write_bin
 
 
 @lru_cache(1)
@@ -60,11 +43,6 @@ def graph(name):
 def as_run(result):
     """The library has already held the group against the definition."""
     return Run(result.size, result.upper_bound, result.seconds if result.proven else math.inf)
-
-
-def agree(name, *runs):
-    if max(run.size for run in runs) > min(run.upper for run in runs):
-        sys.exit(f"Wrong size for {name}: {runs}")
 
 
 class Benchmark:
@@ -154,68 +132,11 @@ class Benchmark:
             agree(name, known, again, plain)
             row(name, again.size, shown(again.seconds), shown(plain.seconds))
 
-    def alone(self, n, edges):
-        """In a process of its own, for its peak memory."""
-        np.save(self.folder / "edges.npy", edges)
-        command = [sys.executable, "-P", "-c", SOLVE_ALONE, self.folder / "edges.npy", n]
-        output, megabytes = output_and_megabytes(command, 600)
-        return Run(*json.loads(output.splitlines()[0]), megabytes)
-
     def million(self):
-        n = 10**5 if self.args.quick else 10**6
-        table(
-            f"{n:,} nodes, γ = 0.75, 1 thread",
-            "graph",
-            "size",
-            "authors",
-            "IterQC",
-            "ratio",
-            "peak memory",
-        )
-        ratios = []
-        for title, model in (
-            ("Barabási–Albert", barabasi_albert),
-            ("Watts–Strogatz", watts_strogatz),
-        ):
-            for degree in (10, 30) if self.args.quick else (10, 15, 20, 25, 30):
-                edges = model(n, degree)
-                ours, peer = self.alone(n, edges), self.peer(n, edges, "0.75", 300)
-                agree(title, ours, peer)
-                ratio = [peer.seconds / ours.seconds] if peer.seconds < math.inf else []
-                ratios += ratio
-                memory = f"{ours.megabytes:.0f} of {peer.megabytes:.0f} MB"
-                row(
-                    f"{title}, {degree}",
-                    ours.size,
-                    shown(peer.seconds),
-                    shown(ours.seconds),
-                    mean(ratio),
-                    memory,
-                )
-        row("geometric mean", "", "", "", mean(ratios), "")
+        return large.million(self.args.peer, self.folder, self.args.quick)
 
     def growth(self):
-        n = 10**5 if self.args.quick else 10**6
-        table(
-            f"From {n:,} to {10 * n:,} nodes, 1 thread",
-            "graph",
-            "time",
-            "growth",
-            "memory",
-            "growth",
-        )
-        for title, model, degree in (
-            ("Barabási–Albert", barabasi_albert, 3),
-            ("Watts–Strogatz", watts_strogatz, 6),
-        ):
-            small, large = (self.alone(size, model(size, degree)) for size in (n, 10 * n))
-            row(
-                f"{title}, {degree}",
-                f"{shown(small.seconds)} to {shown(large.seconds)}",
-                mean([large.seconds / small.seconds]),
-                f"{small.megabytes:.0f} to {large.megabytes:.0f} MB",
-                mean([large.megabytes / small.megabytes]),
-            )
+        return large.growth(self.args.peer, self.folder, self.args.quick)
 
     def dimacs(self):
         limit = self.limit / 6

@@ -29,6 +29,11 @@ class Run:
     megabytes: float = math.nan
 
 
+def agree(name, *runs):
+    if max(run.size for run in runs) > min(run.upper for run in runs):
+        sys.exit(f"Wrong size for {name}: {runs}")
+
+
 def output_and_megabytes(command, limit):
     launch = [sys.executable, "-S", "-c", _LAUNCHER, str(limit), *map(str, command)]
     output = subprocess.run(launch, stdout=subprocess.PIPE, text=True, check=True).stdout
