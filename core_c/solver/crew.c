@@ -1,5 +1,5 @@
 /* Runs a round of jobs on the threads. */
-#include "worker.h"
+#include "checking.h"
 
 typedef struct {
     Job *jobs;
@@ -24,6 +24,7 @@ static void take_jobs(void *argument) {
         job.status = iqc_check_stop(worker);
         if (job.status == IQC_OK)
             job.status = round->run(worker);
+        CHECKED(iqc_check_zeros(worker));
         round->jobs[i] = job;
         worker->job = NULL;
         atomic_set(&worker->place, 0);

@@ -1,5 +1,5 @@
 /* How a group becomes the best. One that is offered is checked against the definition. */
-#include "solver.h"
+#include "checking.h"
 
 static bool qualifies(const Solver *s, const int32_t *nodes, int32_t count, uint8_t *member) {
     const bool ranked = !s->graph.first;
@@ -38,7 +38,7 @@ iqc_status iqc_accept(Solver *s, const int32_t *nodes, int64_t count) {
 
 iqc_status iqc_offer(Solver *s, const int32_t *nodes, int64_t count, bool *taken) {
     *taken = false;
-    if (count < wanted_size(s))
+    if (count < wanted_size(s) || CHECKED_IF(iqc_check_refuses_finds()))
         return IQC_OK;
     uint8_t *member;
     NEED(ALLOCATE(member, s->n));

@@ -1,6 +1,6 @@
 /* Records the steps. Nodes that fall to the degree rule are a stretch of the peel order, so an
  * iteration in which all do takes constant time and space. */
-#include "solver.h"
+#include "checking.h"
 
 iqc_status iqc_log(Solver *s, iqc_step step) {
     /* Below the least size of interest, no group counts. */
@@ -17,6 +17,7 @@ iqc_status iqc_log(Solver *s, iqc_step step) {
         step.work = s->work - s->work_logged;
         s->work_logged = s->work;
     }
+    CHECKED(iqc_check_step(s, &step));
     NEED(PUSH(s->steps, step));
     iqc_announce(s, IQC_AFTER_STEP);
     return IQC_OK;

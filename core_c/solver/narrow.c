@@ -1,6 +1,6 @@
 /* Applies the rules to one branch, cheapest first, until none has more to say. Each layer goes
  * through them by itself, and one that a rule closes is no longer possible. */
-#include "worker.h"
+#include "checking.h"
 
 typedef Verdict Rule(Branch *b);
 
@@ -22,6 +22,7 @@ enum { RULE_COUNT = sizeof rules / sizeof *rules };
 iqc_status iqc_narrow(Worker *worker, Level *level, bool *open, iqc_rule *last) {
     Job *job = worker->job;
     const Solver *s = worker->solver;
+    CHECKED(iqc_check_branch(worker, level));
     Word due[RULE_COUNT + 1] = {level->possible}; /* By rule: the layers that it comes next for. */
     Word before = level->possible;
     bool agreed = true;
@@ -50,7 +51,9 @@ iqc_status iqc_narrow(Worker *worker, Level *level, bool *open, iqc_rule *last) 
             iqc_rule rule = *last = rules[i].name;
             int64_t work = job->work;
             Branch *b = &level->layers[lowest_bit(one)].branch;
+            CHECKED(iqc_check_before_rule(b, rule));
             Verdict verdict = i == 0 || rule_on(s, rule) ? rules[i].apply(b) : UNCHANGED;
+            CHECKED(iqc_check_after_rule(b, rule, verdict));
             job->counts.fired[rule] += verdict != UNCHANGED;
             job->counts.work[rule] += job->work - work;
             TRY(check_stop(worker));
@@ -66,6 +69,7 @@ iqc_status iqc_narrow(Worker *worker, Level *level, bool *open, iqc_rule *last) 
             }
         }
     }
+    CHECKED(iqc_check_narrowed(worker, level, *open));
     if (*open)
         return IQC_OK;
     job->counts.prunes[*last]++;

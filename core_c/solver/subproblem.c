@@ -4,7 +4,7 @@
  * Throughout, t is the target size and d = t − k the partners that each member needs. Part of a
  * k-plex is a k-plex, so if there is one of t or more there is one of exactly t with this root,
  * and with any included nodes. */
-#include "worker.h"
+#include "checking.h"
 
 /* Puts the root and the included nodes first. Returns how many they are; 0 if one is missing. */
 static int fix_members(Worker *worker, int32_t root) {
@@ -189,7 +189,10 @@ iqc_status iqc_search_subproblem(Worker *worker, int32_t root) {
     const int64_t before = job->work;
     Task task;
     Word networks;
+    if (CHECKED_IF(iqc_check_skips_root(worker, root)))
+        return IQC_OK;
     TRY(iqc_screen_root(worker, root, &task, &networks));
+    CHECKED(iqc_check_root(worker, root, &task));
     if (!worker->solver->options.record)
         return task.members ? iqc_search_branch(worker, &task) : IQC_OK;
     TRY(iqc_note_screening(worker, root, job->work - before, task.members));

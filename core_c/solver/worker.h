@@ -48,7 +48,7 @@ typedef struct {
     int k, target;
     int member_count, live_count;
     int joint_count; /* Nodes that are live in any network; 0 if there is only this one. */
-    int newest;      /* The member that was branched on last. */
+    int newest;      /* The member that was branched on last, or else the root. */
     bool warm;       /* Whether the relaxation has a state to go on from. */
     bool relaxed;    /* Whether it has run on the branch as it now stands. */
     bool coloured;   /* Whether the layer's pivots are this branch's. */
@@ -60,12 +60,16 @@ struct Layer {
     Block block;
     Branch branch;
     Arena arena;
-    Word *sets[4];                      /* Scratch. */
-    Word *pivots;                       /* See rule_colour.c. */
-    Word *live;                         /* Members and candidates. */
-    int32_t *degree, *inside;           /* Neighbours in `live`, and among the members. */
-    int32_t *counts, *list, *histogram; /* Scratch. */
-    Relaxation relaxation;
+    /* Scratch: a rule finds rubbish in these, and may leave any. The arrays are by node. */
+    Word *sets[4];
+    int32_t *counts, *list, *histogram;
+    Word *pivots; /* See rule_colour.c. */
+    /* The degree rule sets these and the branch's counts, and leaves no live node with negative
+     * slack or too few partners. They are exact whenever another rule begins, and on branching:
+     * so a rule that changes the branch must say NARROWED. */
+    Word *live;               /* Members and candidates. */
+    int32_t *degree, *inside; /* Of a live node: neighbours in `live`, and among the members. */
+    Relaxation relaxation;    /* Scratch too, but for `pull`, `proof` and `support`. */
 };
 
 /* Some nodes, numbered alike in each layer, and a depth-first search on them. When most of them
@@ -100,11 +104,11 @@ struct Worker {
     Atomic place, root;
     const Level *shown; /* Its `live` are those of a recent branch. For the worker's own thread. */
     int64_t next_check;
-    Ints tally;             /* By rank; all zero between uses. */
+    Ints tally;             /* By rank. All zero after each root and job, even a stopped one. */
     uint8_t filter[FILTER]; /* By the low bits of a rank; likewise. */
-    Ints nodes, near, group, histogram;
-    ARRAY(Word) votes; /* By rank: the networks that list it for a root. Zero between uses. */
-    ARRAY(Word) held;  /* Beside `nodes`, as in a task. */
+    Ints nodes, near, group, histogram; /* Scratch: rubbish when a root or a job begins. */
+    ARRAY(Word) votes; /* By rank: the networks that list it for a root. Zero like the tally. */
+    ARRAY(Word) held;  /* Beside `nodes`, as in a task. Scratch like them. */
     iqc_rule screen;   /* The rule that last ruled a root out. */
     int network;       /* The one in which a root is being screened. */
     Level levels[MOST_LEVELS];
