@@ -5,6 +5,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from support.offline import stay_offline
+from support.signals import ctrl_c_handler
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 stay_offline()
@@ -25,6 +26,14 @@ def private_settings(tmp_path_factory, monkeypatch):
     folder = tmp_path_factory.getbasetemp() / "settings" / uuid.uuid4().hex
     monkeypatch.setenv("ITERQC_SETTINGS_DIR", str(folder))
     return folder
+
+
+@pytest.fixture(autouse=True)
+def ctrl_c_is_left_alone():
+    """Or a later test that presses it would end pytest in silence."""
+    before = ctrl_c_handler()
+    yield
+    assert ctrl_c_handler() == before, "this test left another handler for Ctrl-C"
 
 
 def pytest_make_parametrize_id(val, argname):

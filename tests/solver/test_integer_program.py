@@ -1,5 +1,7 @@
 """The core against an integer program, on graphs whose blocks span several words."""
 
+import subprocess
+import sys
 from fractions import Fraction
 
 import numpy as np
@@ -8,6 +10,7 @@ import pytest
 from iterqc._model.trace import ALGORITHMS
 from iterqc._solver.core import kernels, largest
 from iterqc._solver.problem import Effort, Problem
+from support.data import ROOT
 from support.graphs import edges_of, random_graph
 from support.integer_program import largest_size
 
@@ -46,3 +49,15 @@ def test_same_size(n, edges, gamma):
     for algorithm, effort in runs:
         found = largest(n, edges, Problem(Fraction(gamma), algorithm), effort)
         assert len(found.nodes) == found.upper_bound == expected, (algorithm, effort)
+
+
+def test_ctrl_c_still_reaches_python_afterwards():
+    code = """if True:
+        import signal, numpy
+        from support.integer_program import largest_size
+        signal.signal(signal.SIGINT, lambda *_: print("heard"))
+        print(largest_size(2, numpy.array([(0, 1)]), 1))
+        signal.raise_signal(signal.SIGINT)
+    """
+    done = subprocess.run([sys.executable, "-c", code], cwd=ROOT / "tests", capture_output=True)
+    assert done.stdout.split() == [b"2", b"heard"], done.stderr

@@ -7,6 +7,14 @@ import networkx as nx
 from ortools.sat.python import cp_model
 
 
+def new_solver(seconds):
+    solver = cp_model.CpSolver()
+    solver.parameters.max_time_in_seconds = max(seconds, 0)
+    # It would take Ctrl-C from Python, and leave it to end the process from then on.
+    solver.parameters.catch_sigint_signal = False
+    return solver
+
+
 def _largest_with_degree(graph, degree, least, most, seconds):
     """The largest set of `least` to `most` nodes in which each has `degree` neighbours."""
     model = cp_model.CpModel()
@@ -16,9 +24,8 @@ def _largest_with_degree(graph, degree, least, most, seconds):
     size = sum(chosen.values())
     model.add_linear_constraint(size, least, most)
     model.maximize(size)
-    solver = cp_model.CpSolver()
+    solver = new_solver(seconds)
     solver.parameters.num_workers = 1
-    solver.parameters.max_time_in_seconds = max(seconds, 0)
     status = solver.solve(model)
     if status == cp_model.INFEASIBLE:
         return 0

@@ -10,6 +10,7 @@ from iterqc._model.gamma import partners_needed
 from iterqc.gui.files.examples import REAL, SMALL
 from iterqc.gui.self_test import main_job
 from iterqc.gui.self_test import run as self_test
+from support.integer_program import new_solver
 
 
 def test_the_small_example_takes_several_iterations():
@@ -31,9 +32,7 @@ def test_an_integer_program_finds_no_larger_group_in_the_real_example():
         model.add(sum(inside.values()) == size)
         for v in graph:
             model.add(sum(inside[u] for u in graph[v]) >= needed * inside[v])
-        solver = cp_model.CpSolver()
-        solver.parameters.max_time_in_seconds = 60
-        assert solver.solve(model) == cp_model.INFEASIBLE
+        assert new_solver(60).solve(model) == cp_model.INFEASIBLE
 
 
 def test_the_self_test_passes():
