@@ -214,8 +214,6 @@ static uint8_t *membership(const Branch *b, int u) {
 }
 
 void iqc_check_exchange(const Branch *b, int out, int in) {
-    if (!has(b->candidates, out) || !has(b->candidates, in))
-        iqc_fault("an exchange is not between two candidates");
     if (!planted.held || !*membership(b, out) || *membership(b, in))
         return;
     const Word networks = owed(b->worker);

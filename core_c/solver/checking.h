@@ -5,20 +5,20 @@
 
 #include "worker.h"
 
-/* For a rule that gives up the groups with candidate `out` because candidate `in` can take its
- * place. It must say so before it changes the branch. A candidate that can simply join every
- * group needs no word. */
-#define EXCHANGED(b, out, in) CHECKED(iqc_check_exchange(b, out, in))
+/* A rule says EXCHANGED when it gives up the groups that have `out` and lack `in`, because `in`
+ * can take its place in each. A candidate that can simply join a group needs no word. */
 
 #ifndef IQC_CHECKING
 
 #define CHECKED(call) ((void)0)
 #define CHECKED_IF(call) false
+#define EXCHANGED(b, out, in) ((void)(b), (void)(out), (void)(in))
 
 #else
 
 #define CHECKED(call) call
 #define CHECKED_IF(call) call
+#define EXCHANGED(b, out, in) iqc_check_exchange(b, out, in)
 
 typedef struct {
     const int32_t *nodes;
