@@ -3,14 +3,20 @@
 #include "solver.h"
 
 enum { AHEAD = 16 };
+enum { LARGE = 1 << 15 }; /* Ranks beyond which the ends of their lists outgrow the cache. */
 
 /* While the lists are being filled, first[r + 1] is where the next entry of r goes. */
 static iqc_status lower_from_graph(Solver *s, Graph *core, int32_t n) {
     const Graph *g = &s->graph;
     const int32_t *rank = s->peel.rank;
     for (int32_t r = 0; r < n; r++) {
-        int32_t u = node_at(s, r), degree = 0, *lower = core->next + core->first[r + 1];
-        for (int64_t e = g->first[u], count = 0; e < g->first[u + 1]; e++) {
+        if (r + AHEAD < n) {
+            prefetch(&g->first[node_at(s, r + AHEAD)]);
+            prefetch(&g->next[g->first[node_at(s, r + AHEAD / 2)]]);
+        }
+        int32_t u = node_at(s, r), *lower = core->next + core->first[r + 1];
+        uint32_t degree = 0;
+        for (int64_t e = g->first[u], end = g->first[u + 1], count = 0; e < end; e++) {
             int32_t other = rank[g->next[e]];
             lower[count] = other;
             count += other < r;
@@ -23,7 +29,7 @@ static iqc_status lower_from_graph(Solver *s, Graph *core, int32_t n) {
     return IQC_OK;
 }
 
-/* Builds the whole graph's ranked lists. Freeing the input's lists first halves peak memory. */
+/* Builds the whole graph's ranked lists. Writing over the input's halves peak memory. */
 static iqc_status lower_from_edges(Solver *s, Graph *core) {
     const int32_t *rank = s->peel.rank;
     TOUCH(core->first, s->n);
@@ -31,11 +37,13 @@ static iqc_status lower_from_edges(Solver *s, Graph *core) {
         core->first[rank[u] + 2] = s->graph.first[u + 1] - s->graph.first[u];
         TRY(iqc_spend(s, 4));
     }
-    for (int32_t r = 0; r < s->n; r++)
+    for (int32_t r = 0; r < s->n; r++) {
         core->first[r + 2] += core->first[r + 1];
+        TRY(iqc_spend_on_pass(s, r));
+    }
+    core->next = s->graph.next;
+    s->graph.next = NULL;
     iqc_free_graph(&s->graph);
-    NEED(ALLOCATE(core->next, 2 * s->m + 1));
-    TOUCH(core->next, 2 * s->m);
     const int32_t *edge = s->edges;
     for (int64_t left = s->m; left; left--, edge += 2) {
         if (left > 3 * AHEAD) {
@@ -51,11 +59,23 @@ static iqc_status lower_from_edges(Solver *s, Graph *core) {
     return IQC_OK;
 }
 
+/* Only higher ranks add to a list, so until its own turn it ends with its lower ranks. */
+static const int32_t *lower_so_far(const Graph *core, int32_t r) {
+    return core->next + core->first[r + 1] - core->lower[r];
+}
+
 static iqc_status add_higher(Solver *s, Graph *core, int32_t n) {
-    /* Only higher ranks add to a list, so at its own turn it ends with its lower ranks. */
     for (int32_t r = 0; r < n; r++) {
+        if (n > LARGE && r + AHEAD < n) {
+            const int32_t *later = lower_so_far(core, r + AHEAD);
+            for (int32_t i = 0; i < core->lower[r + AHEAD]; i++)
+                prefetch(&core->first[later[i] + 1]);
+            const int32_t *soon = lower_so_far(core, r + AHEAD / 2);
+            for (int32_t i = 0; i < core->lower[r + AHEAD / 2]; i++)
+                prefetch(&core->next[core->first[soon[i] + 1]]);
+        }
         int32_t degree = core->lower[r];
-        const int32_t *lower = core->next + core->first[r + 1] - degree;
+        const int32_t *lower = lower_so_far(core, r);
         for (int32_t i = 0; i < degree; i++)
             core->next[core->first[lower[i] + 1]++] = r;
         TRY(iqc_spend(s, 5 + 2 * (int64_t)degree));
@@ -128,8 +148,10 @@ iqc_status iqc_rebuild_core(Solver *s, int32_t n, int64_t edges) {
     iqc_free_core(s);
     NEED(ALLOCATE(core->graph.first, (int64_t)n + 2) && ALLOCATE(core->graph.lower, n) &&
          RESERVE(core->cap, caps) && RESERVE(core->reason, n) && RESERVE(core->searched, n));
-    for (int32_t r = 0; r < n; r++)
+    for (int32_t r = 0; r < n; r++) {
         core->graph.lower[r] = s->peel.lower[s->n - 1 - r];
+        TRY(iqc_spend_on_pass(s, r));
+    }
     if (n == s->n && takes_whole(s, edges)) {
         TRY(lower_from_edges(s, &core->graph));
     } else {
@@ -141,10 +163,14 @@ iqc_status iqc_rebuild_core(Solver *s, int32_t n, int64_t edges) {
         TRY(build_networks(s, n));
     else
         core->networks = &core->graph;
-    while (core->cap.count < caps)
-        core->cap.at[core->cap.count++] = s->n;
-    while (core->reason.count < n)
-        core->reason.at[core->reason.count++] = IQC_THIN_NEIGHBOURHOOD;
+    while (core->cap.count < caps) {
+        core->cap.at[core->cap.count] = s->n;
+        TRY(iqc_spend_on_pass(s, core->cap.count++));
+    }
+    while (core->reason.count < n) {
+        core->reason.at[core->reason.count] = IQC_THIN_NEIGHBOURHOOD;
+        TRY(iqc_spend_on_pass(s, core->reason.count++));
+    }
     core->graph.n = n;
     return IQC_OK;
 }

@@ -1,44 +1,71 @@
 /* Adjacency lists of the graph as it was given. */
 #include "solver.h"
 
-enum { AHEAD = 16 };
+enum { AHEAD = 16, STRETCH = 256 };
+
+/* Counted two places on, so that filling the lists moves each offset to where it belongs. */
+static bool count_ends(const Solver *s, int64_t from, int64_t to) {
+    const int32_t *edges = s->edges, n = s->n;
+    const int64_t last = s->m - 1;
+    uint32_t *count = s->graph.first + 2;
+    for (int64_t e = from; e < to; e++) {
+        int32_t u = edges[2 * e], v = edges[2 * e + 1];
+        uint32_t soon = (uint32_t)edges[2 * MIN(e + 2 * AHEAD, last) + 1];
+        prefetch(&count[MIN(soon, (uint32_t)n)]);
+        if (u < 0 || u >= v || v >= n)
+            return false;
+        count[u]++;
+        count[v]++;
+    }
+    for (int64_t e = from; is_layered(s) && e < to; e++)
+        if (s->options.edge_bits[e] > first_bits(s->networks))
+            return false;
+    return true;
+}
+
+static void fill_lists(const Solver *s, int64_t from, int64_t to) {
+    const int32_t *edges = s->edges;
+    const int64_t last = s->m - 1;
+    uint32_t *end = s->graph.first + 1;
+    int32_t *next = s->graph.next;
+    Word *bits = s->graph.bits;
+    for (int64_t e = from; e < to; e++) {
+        int32_t u = edges[2 * e], v = edges[2 * e + 1];
+        prefetch(&end[edges[2 * MIN(e + 2 * AHEAD, last) + 1]]);
+        prefetch(&next[end[edges[2 * MIN(e + AHEAD, last) + 1]]]);
+        uint32_t of_u = end[u]++, of_v = end[v]++;
+        next[of_u] = v;
+        next[of_v] = u;
+        if (bits)
+            bits[of_u] = bits[of_v] = s->options.edge_bits[e];
+    }
+}
 
 iqc_status iqc_build_graph(Solver *s) {
     Graph *g = &s->graph;
     g->n = s->n;
-    NEED(ALLOCATE(g->first, (int64_t)s->n + 2) && ALLOCATE(g->next, 2 * s->m));
+    /* The core may take over `next`, and writes one entry past its lists. */
+    NEED(ALLOCATE(g->first, (int64_t)s->n + 2) && ALLOCATE(g->next, 2 * s->m + 1));
     TOUCH(g->first, s->n);
     TOUCH(g->next, 2 * s->m);
-    const Word *bits = is_layered(s) ? s->options.edge_bits : NULL;
     if (is_layered(s)) {
         NEED(ALLOCATE(g->bits, 2 * s->m));
         TOUCH(g->bits, 2 * s->m);
     }
-    /* Counted two places on, so that filling the lists moves each offset to where it belongs. */
-    for (int64_t e = 0; e < s->m; e++) {
-        int32_t u = s->edges[2 * e], v = s->edges[2 * e + 1];
-        if (u < 0 || u >= v || v >= s->n || (bits && bits[e] > first_bits(s->networks)))
+    for (int64_t from = 0, to; from < s->m; from = to) {
+        if (!count_ends(s, from, to = MIN(from + STRETCH, s->m)))
             return IQC_INVALID;
-        g->first[u + 2]++;
-        g->first[v + 2]++;
-        TRY(iqc_spend(s, 1));
+        TRY(iqc_spend(s, to - from));
     }
-    for (int32_t u = 0; u < s->n; u++) {
-        if (g->first[u + 2] >= s->n)
+    for (uint32_t u = 0, n = (uint32_t)s->n, sum = 0; u < n; u++) {
+        if (g->first[u + 2] >= n)
             return IQC_INVALID;
-        g->first[u + 2] += g->first[u + 1];
+        g->first[u + 2] = sum += g->first[u + 2];
+        TRY(iqc_spend_on_pass(s, u));
     }
-    for (int64_t e = 0; e < s->m; e++) {
-        int32_t u = s->edges[2 * e], v = s->edges[2 * e + 1];
-        if (e + 2 * AHEAD < s->m) {
-            prefetch(&g->first[s->edges[2 * (e + 2 * AHEAD) + 1] + 1]);
-            prefetch(&g->next[g->first[s->edges[2 * (e + AHEAD) + 1] + 1]]);
-        }
-        if (bits)
-            g->bits[g->first[u + 1]] = g->bits[g->first[v + 1]] = bits[e];
-        g->next[g->first[u + 1]++] = v;
-        g->next[g->first[v + 1]++] = u;
-        TRY(iqc_spend(s, 3));
+    for (int64_t from = 0, to; from < s->m; from = to) {
+        fill_lists(s, from, to = MIN(from + STRETCH, s->m));
+        TRY(iqc_spend(s, 3 * (to - from)));
     }
     return IQC_OK;
 }

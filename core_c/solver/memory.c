@@ -22,6 +22,7 @@ void *iqc_grow(void *at, int64_t *room, int64_t wanted, size_t size) {
     if (!moved)
         return at;
     *room = count;
+    iqc_prefer_large_pages(moved, (size_t)count * size);
     return moved;
 }
 

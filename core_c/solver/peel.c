@@ -1,7 +1,12 @@
 /* Removes a node of lowest degree until none is left, in O(n + m). */
 #include "solver.h"
 
-enum { LARGE = 1 << 16 }; /* Nodes beyond which their entries outgrow the cache. */
+enum { STRETCH = 256 };
+
+/* From so many nodes on, all but an eighth of that number go in waves. Tests lower it. */
+#ifndef IQC_WAVES_FROM
+#define IQC_WAVES_FROM (1 << 19)
+#endif
 
 typedef struct {
     int32_t degree, place;
@@ -78,94 +83,144 @@ static iqc_status note_least(Solver *s, int32_t *table, int32_t place) {
     return iqc_spend(s, (int64_t)(s->n - place) * s->networks);
 }
 
-/* The order is kept sorted by degree; `start[d]` is where degree d begins, unless that part has
+/* Lists which of a stretch of neighbours, from entry `from` on, have no place up to `place`. Half
+ * of them do, at random, so it avoids a branch that no processor could foresee. */
+static int still_there(const Graph *g, const Entry *entry, int32_t place, int64_t from, int64_t to,
+                       uint32_t *found) {
+    int count = 0;
+    for (int64_t e = from; e < to; e++) {
+        found[count] = (uint32_t)e;
+        count += entry[g->next[e]].place > place;
+    }
+    return count;
+}
+
+/* Fills the last g->n places of the peel, with the nodes as `g` numbers them.
+ *
+ * The order is kept sorted by degree; `start[d]` is where degree d begins, unless that part has
  * been peeled. A node whose degree falls trades places with the first of its old degree. */
-static iqc_status peel(Solver *s, Entry *entry, int32_t *start, int32_t *table) {
-    const Graph *g = &s->graph;
-    Peel *p = &s->peel;
-    TOUCH(p->order, s->n);
-    TOUCH(p->rank, s->n);
-    for (int32_t u = 0; u < s->n; u++) {
+static iqc_status peel(Solver *s, const Graph *g, Entry *entry, int32_t *start, int32_t *table) {
+    const int32_t n = g->n, *next = g->next;
+    int32_t *order = s->peel.order + s->n - n, *degrees = s->peel.degree + s->n - n;
+    TOUCH(order, n);
+    for (int32_t u = 0; u < n; u++) {
         entry[u].degree = (int32_t)(g->first[u + 1] - g->first[u]);
         if (table)
             TRY(first_degree(s, table, u, &entry[u].degree));
         start[entry[u].degree + 2]++;
         TRY(iqc_spend(s, 2));
     }
-    for (int32_t d = 0, sorted = 0; sorted < s->n; sorted = start[d++ + 2])
+    for (int32_t d = 0, sorted = 0; sorted < n; sorted = start[d++ + 2])
         start[d + 2] += start[d + 1];
-    for (int32_t u = 0; u < s->n; u++) {
+    for (int32_t u = 0; u < n; u++) {
         entry[u].place = start[entry[u].degree + 1]++;
-        p->order[entry[u].place] = u;
+        order[entry[u].place] = u;
         TRY(iqc_spend(s, 8));
     }
-    for (int32_t i = 0; i < s->n; i++) {
-        int32_t u = p->order[i];
-        p->degree[i] = entry[u].degree;
-        p->rank[u] = s->n - 1 - i;
-        p->max_core = MAX(p->max_core, p->degree[i]);
+    for (int32_t i = 0; i < n; i++) {
+        const int32_t u = order[i];
+        const int64_t begin = g->first[u], end = g->first[u + 1];
+        degrees[i] = entry[u].degree;
         if (table)
             TRY(note_least(s, table, i));
         /* The next few in the order usually stay the next few. */
-        if (i + 8 < s->n) {
-            prefetch(&g->first[p->order[i + 8]]);
-            prefetch(&entry[p->order[i + 8]]);
-            prefetch(&g->next[g->first[p->order[i + 4]]]);
+        if (i + 8 < n) {
+            prefetch(&g->first[order[i + 8]]);
+            prefetch(&entry[order[i + 8]]);
+            prefetch(&next[g->first[order[i + 4]]]);
+            for (int64_t e = g->first[order[i + 1]]; e < g->first[order[i + 1] + 1]; e += 16)
+                prefetch(&next[e]);
         }
-        if (s->n > LARGE)
-            for (int64_t e = g->first[u]; e < g->first[u + 1]; e++)
-                prefetch(&entry[g->next[e]]);
-        for (int64_t e = g->first[u]; e < g->first[u + 1]; e++) {
-            Entry *neighbour = &entry[g->next[e]];
-            if (neighbour->place <= i)
-                continue;
-            if (table) {
-                p->lower[i]++;
-                s->work += popcount(g->bits[e]);
-                if (!falls(s, degrees_of(s, table, g->next[e]), g->bits[e], neighbour->degree))
-                    continue;
+        for (int64_t from = begin; from < end; from += STRETCH) {
+            uint32_t found[STRETCH];
+            int count = still_there(g, entry, i, from, MIN(from + STRETCH, end), found);
+            for (int j = 0; j < count; j++) {
+                int32_t v = next[found[j]], degree = entry[v].degree, place = entry[v].place;
+                if (table) {
+                    s->peel.lower[i]++;
+                    s->work += popcount(g->bits[found[j]]);
+                    if (!falls(s, degrees_of(s, table, v), g->bits[found[j]], degree))
+                        continue;
+                }
+                int32_t front = MAX(start[degree], i + 1), other = order[front];
+                order[place] = other;
+                entry[other].place = place;
+                order[front] = v;
+                entry[v] = (Entry){degree - 1, front};
+                start[degree] = front + 1;
             }
-            int32_t front = MAX(start[neighbour->degree], i + 1), other = p->order[front];
-            p->order[neighbour->place] = other;
-            entry[other].place = neighbour->place;
-            p->order[front] = g->next[e];
-            neighbour->place = front;
-            start[neighbour->degree--] = front + 1;
         }
-        TRY(iqc_spend(s, 10 + 4 * (g->first[u + 1] - g->first[u])));
+        TRY(iqc_spend(s, 10 + 4 * (end - begin)));
     }
     return IQC_OK;
 }
 
+/* `nodes` says which node each number of `g` stands for, if not for itself. */
+static iqc_status peel_and_rank(Solver *s, const Graph *g, const int32_t *nodes) {
+    Entry *entry = NULL;
+    int32_t *start = NULL, *table = NULL, *order = s->peel.order + s->n - g->n;
+    iqc_status status = IQC_NO_MEMORY;
+    if (ALLOCATE(entry, g->n) && ALLOCATE(start, (int64_t)g->n + 2) &&
+        (!is_layered(s) || ALLOCATE(table, (int64_t)g->n * (s->networks + 1))))
+        status = peel(s, g, entry, start, table);
+    for (int32_t u = 0; u < g->n && status == IQC_OK; u++) {
+        s->peel.rank[nodes ? nodes[u] : u] = g->n - 1 - entry[u].place;
+        if (nodes)
+            order[entry[u].place] = nodes[u];
+        status = iqc_spend_on_pass(s, u);
+    }
+    free(entry);
+    free(start);
+    free(table);
+    return status;
+}
+
+/* The last nodes are peeled one by one all the same: they give the first group and the bound. */
+static iqc_status peel_large(Solver *s) {
+    const int32_t kept = IQC_WAVES_FROM / 8;
+    Graph rest = {0};
+    Ints nodes = {0};
+    iqc_status status = iqc_peel_in_waves(s, kept, &rest);
+    if (status == IQC_OK && !assign(&nodes, s->peel.order + s->n - kept, kept))
+        status = IQC_NO_MEMORY;
+    if (status == IQC_OK)
+        status = peel_and_rank(s, &rest, nodes.at);
+    iqc_free_graph(&rest);
+    free(nodes.at);
+    return status;
+}
+
 static iqc_status measure_cores(Solver *s) {
     Peel *p = &s->peel;
+    for (int32_t i = 0; i < s->n; i++) {
+        if (p->degree[i] > p->max_core)
+            p->max_core = p->degree[i];
+        TRY(iqc_spend_on_pass(s, i));
+    }
     NEED(ALLOCATE(p->core_nodes, p->max_core + 1) && ALLOCATE(p->core_edges, p->max_core + 1));
     int64_t edges = s->m;
-    for (int32_t i = 0, d = 0; i < s->n; edges -= p->lower[i++])
+    for (int32_t i = 0, d = 0; i < s->n && d <= p->max_core; edges -= p->lower[i++]) {
         for (; d <= p->degree[i]; d++) {
             p->core_nodes[d] = s->n - i;
             p->core_edges[d] = edges;
         }
+        TRY(iqc_spend_on_pass(s, i));
+    }
     return IQC_OK;
 }
 
 iqc_status iqc_peel(Solver *s) {
     Peel *p = &s->peel;
-    Entry *entry = NULL;
-    int32_t *start = NULL, *table = NULL;
-    NEED(ALLOCATE(p->order, s->n) && ALLOCATE(p->degree, s->n) && ALLOCATE(p->rank, s->n));
+    /* The waves write one entry past the order. */
+    NEED(ALLOCATE(p->order, s->n + 1) && ALLOCATE(p->degree, s->n) && ALLOCATE(p->rank, s->n));
     if (is_layered(s))
-        NEED(ALLOCATE(p->lower, s->n) && ALLOCATE(p->least, s->n) &&
-             ALLOCATE(table, (int64_t)s->n * (s->networks + 1)));
+        NEED(ALLOCATE(p->lower, s->n) && ALLOCATE(p->least, s->n));
     else
         p->lower = p->least = p->degree;
-    iqc_status status = IQC_NO_MEMORY;
-    if (ALLOCATE(entry, s->n) && ALLOCATE(start, (int64_t)s->n + 2))
-        status = peel(s, entry, start, table);
-    free(entry);
-    free(start);
-    free(table);
-    TRY(status);
+    if (s->n >= IQC_WAVES_FROM && !is_layered(s))
+        TRY(peel_large(s));
+    else
+        TRY(peel_and_rank(s, &s->graph, NULL));
     TRY(measure_cores(s));
     p->complete = true;
     return IQC_OK;

@@ -24,7 +24,7 @@ static int32_t lowest_root(const Solver *s) {
 static int32_t peeled_group(const Solver *s) {
     int32_t lowest = lowest_root(s);
     for (int32_t rank = MIN(s->n - 1, 2 * s->peel.max_core); rank >= lowest; rank--)
-        if (s->peel.least[s->n - 1 - rank] >= partners_needed(s, rank + 1))
+        if (least_degree(s, rank) >= partners_needed(s, rank + 1))
             return rank + 1;
     return 0;
 }
@@ -78,7 +78,7 @@ iqc_status iqc_plex_heuristic(Solver *s, int32_t k, Ints *plex) {
     if (!p->plex_nodes) {
         NEED(ALLOCATE(p->plex_nodes, (int64_t)s->n + 1));
         for (int32_t rank = 0; rank < s->nodes_left; rank++)
-            p->plex_nodes[rank + 1 - p->least[s->n - 1 - rank]] = rank + 1;
+            p->plex_nodes[rank + 1 - least_degree(s, rank)] = rank + 1;
         for (int32_t j = 1; j <= s->n; j++)
             p->plex_nodes[j] = MAX(p->plex_nodes[j], p->plex_nodes[j - 1]);
     }

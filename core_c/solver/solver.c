@@ -7,7 +7,8 @@ iqc_status iqc_new(int32_t nodes, int64_t edge_count, const int32_t *edges, iqc_
     *solver = NULL;
     if (nodes < 0 || nodes > INT32_MAX / 2 || edge_count < 0 || (edge_count && !edges))
         return IQC_INVALID;
-    NEED(ALLOCATE(*solver, 1));
+    /* Both ends of every edge must have a place in a Graph. */
+    NEED(edge_count <= INT32_MAX && ALLOCATE(*solver, 1));
     Solver *s = *solver;
     s->n = s->nodes_left = s->upper = nodes;
     s->m = s->edges_left = edge_count;

@@ -25,7 +25,7 @@ enum { MOST_THREADS = 32, MOST_JOBS = 64, MOST_NETWORKS = 64 };
 
 typedef struct {
     int32_t n;
-    int64_t *first; /* Node u's neighbours are next[first[u]] up to next[first[u + 1]]. */
+    uint32_t *first; /* Node u's neighbours are next[first[u]] up to next[first[u + 1]]. */
     int32_t *next;
     Word *bits;     /* Beside `next`, in the input of several networks: those with the edge. */
     int32_t *lower; /* By rank, in the core: how many of its neighbours have lower ranks. */
@@ -43,6 +43,7 @@ typedef struct {
     int32_t *lower;  /* Likewise, in the union. */
     int32_t *least; /* Likewise: a degree that all nodes left reached in one and the same quorum. */
     int32_t *rank;  /* By node. */
+    int32_t waved;  /* So many went first in waves, in which others may have had lower degrees. */
     int32_t max_core;
     int32_t *core_nodes; /* By d: the size of the d-core. */
     int64_t *core_edges;
@@ -151,6 +152,12 @@ static inline int32_t peeled_degree(const Solver *s, int32_t rank) {
     return s->peel.degree[s->n - 1 - rank];
 }
 
+/* A degree that all of the ranks up to this one reach among themselves. */
+static inline int32_t least_degree(const Solver *s, int32_t rank) {
+    int32_t place = s->n - 1 - rank;
+    return place < s->peel.waved ? 0 : s->peel.least[place];
+}
+
 static inline const int32_t *lower_neighbours(const Graph *g, int32_t rank) {
     return g->next + g->first[rank];
 }
@@ -179,6 +186,11 @@ static inline iqc_status iqc_spend(Solver *s, int64_t work) {
     return s->work < s->next_check ? IQC_OK : iqc_check_limits(s);
 }
 
+/* For step i of a quick pass over all nodes, which keeps Stop waiting only if they are millions. */
+static inline iqc_status iqc_spend_on_pass(Solver *s, int64_t i) {
+    return (i + 1) & UINT16_MAX ? IQC_OK : iqc_spend(s, UINT16_MAX);
+}
+
 /* For zeroed arrays that are filled in scattered order. The system finds a page when it is first
  * written to, so a few such writes could take long enough to keep Stop waiting. */
 iqc_status iqc_touch(Solver *s, void *array, int64_t bytes);
@@ -196,6 +208,10 @@ void iqc_free_core(Solver *s);
 
 /* peel.c */
 iqc_status iqc_peel(Solver *s);
+
+/* waves.c. Peels all but the last `kept` nodes, and leaves those as a graph of their own. They
+ * stand at the end of the order, by their numbers in `rest`, and have no ranks yet. */
+iqc_status iqc_peel_in_waves(Solver *s, int32_t kept, Graph *rest);
 
 /* The highest value that a quorum of the networks reach. */
 int32_t iqc_reached(const Solver *s, const int32_t *by_network);

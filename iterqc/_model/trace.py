@@ -151,7 +151,11 @@ class Trace:
     algorithm: str
     include: tuple[int, ...]
     peel_order: Nodes
-    """All nodes, each of lowest degree among those after it. Empty if stopped before that."""
+    """All nodes, each of lowest degree among those after it. Empty if stopped before that.
+
+    From 524,288 nodes on, all but the last 65,536 go in waves: by core number, each with at most
+    that many neighbours after it.
+    """
     core_numbers: Nodes
     """By node."""
     steps: Sequence[Step]

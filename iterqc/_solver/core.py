@@ -6,6 +6,7 @@ from fractions import Fraction
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from iterqc._model.errors import InputError
 from iterqc._model.gamma import partners_needed
@@ -60,15 +61,18 @@ def largest(
     *,
     record: bool = False,
     layering: Layering | None = None,
+    in_order: bool = False,
 ) -> Solution:
     """The largest γ-quasi-clique of a graph whose edges have u < v and do not repeat.
 
     With `layering` the graph is a union of networks, and the group is one in enough of them.
+    If the edges are `in_order`, as a Network's are, the check looks only at the members' own.
     """
     with Call(node_count, edges, problem, effort, record, layering) as call:
         state = call.run(lib.iqc_solve)
         nodes = np.sort(copy_array(state.best, state.lower))
-        partners = _check(call.edges, node_count, nodes, state.upper, problem, layering)
+        rows = _rows_from(call.edges, node_count, nodes, in_order)
+        partners = _check(call.edges, rows, nodes, state.upper, problem, layering)
         return Solution(
             nodes=nodes,
             upper_bound=state.upper,
@@ -209,25 +213,39 @@ def _raise_for(status: int) -> None:
         raise ValueError("The solver was given edges, nodes or options that make no sense.")
 
 
+def _rows_from(edges: Nodes, node_count: int, nodes: Nodes, in_order: bool) -> NDArray[np.intp]:
+    """The edges whose lower end is one of these sorted nodes."""
+    if not in_order:
+        member = np.zeros(node_count, np.bool_)
+        member[nodes] = True
+        return np.flatnonzero(member.take(edges[:, 0]))
+    starts = np.searchsorted(edges[:, 0], nodes)
+    counts = np.searchsorted(edges[:, 0], nodes, "right") - starts
+    shifts = np.repeat(starts - (np.cumsum(counts) - counts), counts)
+    rows: NDArray[np.intp] = np.arange(len(shifts)) + shifts
+    return rows
+
+
 def _check(
     edges: Nodes,
-    node_count: int,
+    rows: NDArray[np.intp],
     nodes: Nodes,
     upper: int,
     problem: Problem,
     layering: Layering | None = None,
 ) -> Nodes:
-    """Holds the group against the definition, apart from the core. Returns its degrees."""
-    member = np.zeros(node_count, np.bool_)
-    member[nodes] = True
-    touching = np.flatnonzero(member[edges[:, 0]])
-    rows = touching[member[edges[touching, 1]]]
+    """Holds the group against the definition, apart from the core. Returns its degrees.
+
+    `rows` are the edges that start at a member.
+    """
+    rows = rows[nodes.take(np.searchsorted(nodes, edges[rows, 1]), mode="clip") == edges[rows, 1]]
     inside = np.searchsorted(nodes, edges[rows])
     partners = np.bincount(inside.ravel(), minlength=len(nodes))
+    members = set(nodes.tolist())
     if len(nodes) and not (
         partners.min() >= partners_needed(problem.gamma, len(nodes))
-        and np.count_nonzero(member) == len(nodes) <= upper
-        and member[list(problem.include)].all()
+        and len(members) == len(nodes) <= upper
+        and members.issuperset(problem.include)
         and (
             layering is None
             or layering.of(rows).dense(inside, len(nodes), problem.gamma).sum() >= layering.at_least

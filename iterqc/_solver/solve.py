@@ -28,6 +28,7 @@ def _run(
     network: Network, problem: Problem, effort: Effort, recording: bool
 ) -> tuple[Result, Trace | None]:
     began = time.perf_counter()
+    searched = fingerprint(network)  # First, since on a huge network it would keep Stop waiting.
     found = largest(
         network.node_count,
         network.edges,
@@ -35,6 +36,7 @@ def _run(
         effort,
         record=recording,
         layering=network.layering,
+        in_order=True,
     )
     indices = tuple(found.nodes.tolist())
     result = Result(
@@ -47,7 +49,7 @@ def _run(
         include=tuple(network.ids[i] for i in problem.include),
         iterations=found.iterations,
         seconds=time.perf_counter() - began - found.seconds_paused,
-        searched=fingerprint(network),
+        searched=searched,
         branches=found.branches,
     )
     if network.layering:

@@ -131,4 +131,4 @@ def test_the_core_refuses_edges_that_make_no_sense(edges):
 
 def test_a_wrong_group_would_be_caught():
     with pytest.raises(RuntimeError, match="fails the definition"):
-        core._check(TRIANGLE.edges, 4, np.arange(4), 4, Problem(Fraction(1, 2)))
+        core._check(TRIANGLE.edges, np.arange(4), np.arange(4), 4, Problem(Fraction(1, 2)))

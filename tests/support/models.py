@@ -3,11 +3,13 @@
 import numpy as np
 
 
-def _simple(n, u, v):
-    keys = np.minimum(u, v).astype(np.int64) * n + np.maximum(u, v)
-    keys = np.sort(keys[u != v])
+def _simple(u, v):
+    keys = (np.minimum(u, v).astype(np.int64) << 32 | np.maximum(u, v))[u != v]
+    keys.sort()
     keys = keys[np.append(True, keys[1:] != keys[:-1])]
-    return np.column_stack(np.divmod(keys, n)).astype(np.int32)
+    edges = np.empty((len(keys), 2), np.int32)
+    edges[:, 0], edges[:, 1] = keys >> 32, keys.astype(np.int32)
+    return edges
 
 
 def barabasi_albert(n, w, seed=1):
@@ -31,7 +33,7 @@ def barabasi_albert(n, w, seed=1):
         edges[made : made + batch * w, 0] = targets.ravel()
         edges[made : made + batch * w, 1] = np.repeat(np.arange(present, present + batch), w)
         present += batch
-    return _simple(n, edges[:, 0], edges[:, 1])
+    return _simple(edges[:, 0], edges[:, 1])
 
 
 def watts_strogatz(n, d, p=0.2, seed=1):
@@ -41,4 +43,41 @@ def watts_strogatz(n, d, p=0.2, seed=1):
     v = (u + np.tile(np.arange(1, d // 2 + 1), n)) % n
     rewired = random.random(len(u)) < p
     v[rewired] = random.integers(0, n, rewired.sum())
-    return _simple(n, u, v)
+    return _simple(u, v)
+
+
+def social_crawl(n, m, *, shuffled, seed=1):
+    """About m edges, shaped like the paper's G30: a sample of users, each with all their friends.
+
+    One node in 60 was crawled, and has up to 5,000 friends. Of the friends, three in four are
+    seen once, and none over 16 times. One node in 350 lies in a dense community of 100, and ten
+    nodes are a clique. Nodes are numbered as the crawl meets them, unless `shuffled`.
+    """
+    random = np.random.default_rng(seed)
+    crawled, communities = n // 60, n // 35_000 + 1
+    members = random.choice(n, (communities, 100), replace=False)
+    density = random.uniform(0.1, 0.22, (communities, 1, 1))
+    which, one, other = np.nonzero(np.triu(random.random((communities, 100, 100)) < density, 1))
+    clique = members[0][np.array(np.triu_indices(10, 1))]
+    dense = np.hstack([[members[which, one], members[which, other]], clique]).astype(np.int32)
+
+    times = np.arange(1, 17)
+    shares = times ** -np.linspace(1, 6, 5000)[:, None]
+    shares /= shares.sum(axis=1, keepdims=True)
+    nearest = np.abs(shares @ times * (n - crawled) + dense.shape[1] - m).argmin()
+    seen = np.repeat(times, random.multinomial(n - crawled, shares[nearest]))
+    friends = np.repeat(np.arange(crawled, n, dtype=np.int32), seen)
+    random.shuffle(friends)
+    weights = np.minimum(random.lognormal(np.log(38), 1.35, crawled), 5000)
+    lengths = 1 + random.multinomial(len(friends) - crawled, weights / weights.sum())
+    users = np.repeat(np.arange(crawled, dtype=np.int32), lengths)
+
+    number = np.arange(n, dtype=np.int32)
+    if shuffled:
+        random.shuffle(number)
+    else:
+        met = np.full(n, len(friends))
+        np.minimum.at(met, friends, np.arange(len(friends)))
+        met[:crawled] = np.cumsum(lengths) - lengths
+        number[np.argsort(met, kind="stable")] = number.copy()
+    return _simple(number[np.append(users, dense[0])], number[np.append(friends, dense[1])])

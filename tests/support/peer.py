@@ -41,11 +41,13 @@ def output_and_megabytes(command, limit):
 
 
 def write_bin(path, n, edges):
-    u, v = edges.astype(np.int64).T
-    keys = np.sort(np.concatenate([u * n + v, v * n + u]))
+    """A key of 64 bits is a neighbour in its low half, and whose it is in its high half."""
+    pairs = np.concatenate([edges, edges[:, ::-1]], dtype="<i4")
+    pairs.view("<u8").ravel().sort()
+    degrees = np.bincount(pairs[:, 1], minlength=n)
     with path.open("wb") as file:
-        for part in ([4, n, len(keys)], np.bincount(keys // n, minlength=n), keys % n):
-            np.asarray(part, "<u4").tofile(file)
+        for part in ([4, n, len(pairs)], degrees, pairs[:, 0]):
+            np.ascontiguousarray(part, "<u4").tofile(file)
 
 
 def run_peer(program, path, gamma, limit):
