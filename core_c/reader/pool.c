@@ -39,7 +39,7 @@ static uint32_t hash_text(const char *text, size_t length) {
 
 static iqr_status grow_table(iqr_pool *pool) {
     size_t slot_count = pool->slot_count ? 2 * pool->slot_count : 16;
-    if (slot_count > (size_t)1 << 30 || slot_count > SIZE_MAX / sizeof(slot))
+    if (slot_count > 2 * (size_t)IQR_OWN || slot_count > SIZE_MAX / sizeof(slot))
         return IQR_NO_MEMORY;
     size_t *starts = realloc(pool->starts, (slot_count / 2 + 1) * sizeof *starts);
     if (!starts)

@@ -39,9 +39,12 @@ typedef struct {
 typedef struct {
     int32_t index;
     iqr_pool *pool;
-    int32_t *codes;  /* -1 for an empty cell, and for one that went into `numbers` */
-    double *numbers; /* NULL for a column of text; else NaN where a cell is no plain number */
+    int32_t *codes;    /* -1 for an empty cell, and for one that went into `numbers` */
+    double *numbers;   /* NULL for a column of text; else NaN where a cell is no plain number */
+    int32_t own_below; /* a whole number n below this is not pooled, and has the code IQR_OWN + n */
 } iqr_column;
+
+enum { IQR_OWN = 536870912 }; /* no pool has more texts */
 
 /* The cells of a matrix that are neither empty nor 0. The arrays have room for half the text. */
 typedef struct {
@@ -60,6 +63,18 @@ const char *iqr_pool_texts(const iqr_pool *pool, int32_t first, size_t *length);
 
 /* Whether all texts from code `first` on are plain integers. If so, `values` holds them. */
 bool iqr_pool_integers(const iqr_pool *pool, int32_t first, int64_t *values);
+
+/* Which of 32 numbers in a row occur, and the node that the lowest of them becomes. */
+typedef struct {
+    uint32_t bits;
+    int32_t first;
+} iqr_marks;
+
+/* Sets bit n for each code IQR_OWN + n. Says whether all codes were such. */
+bool iqr_mark_own(const int32_t *codes, size_t count, iqr_marks *marks);
+
+/* Replaces each such code by its node. */
+void iqr_number_own(int32_t *codes, size_t count, const iqr_marks *marks);
 
 /* Fills `columns`, which are in ascending order of index. `scratch` has `length` bytes. O(length)
  */

@@ -153,6 +153,12 @@ static void end_row(const cursor *c, const char *text, int32_t width, iqr_rows *
 static iqr_status store(const iqr_column *column, int32_t row, cell value, const iqr_rules *rules,
                         char *scratch) {
     double number;
+    int64_t whole;
+    if (column->own_below && iqr_parse_integer(value.text, value.length, &whole) && whole >= 0 &&
+        whole < column->own_below) {
+        column->codes[row] = IQR_OWN + (int32_t)whole;
+        return IQR_OK;
+    }
     if (column->numbers && iqr_parse_number(value.text, value.length, rules->decimal, &number)) {
         column->numbers[row] = number;
         return IQR_OK;
@@ -164,6 +170,37 @@ static iqr_status store(const iqr_column *column, int32_t row, cell value, const
     return iqr_pool_code(column->pool, value.text, value.length, &column->codes[row]);
 }
 
+/* Reads a row of nothing but whole numbers of up to 9 digits, with single separators, as the
+ * largest files have them. Returns its width, or 0 if the row needs more care and must be read
+ * again. */
+static int32_t store_numbers(cursor *c, const iqr_column *column, const iqr_column *columns_end,
+                             int32_t row) {
+    const char *at = c->at, separator = c->rules->separator;
+    for (int32_t index = 0;; index++, at++) {
+        const char *start = at;
+        uint32_t value = 0;
+        for (; (unsigned char)(*at - '0') < 10; at++)
+            value = value * 10 + (uint32_t)(*at - '0');
+        bool parted = *at == separator || (*at == '\t' && separator == ' ');
+        if (at == start || at - start > 9 || (*start == '0' && at - start > 1) ||
+            !(parted || *at == '\n'))
+            return 0;
+        for (; column < columns_end && column->index == index; column++) {
+            if (value < (uint32_t)column->own_below)
+                column->codes[row] = IQR_OWN + (int32_t)value;
+            else if (column->numbers)
+                column->numbers[row] = value;
+            else
+                return 0;
+        }
+        if (!parted) {
+            c->at = at + 1;
+            c->line++;
+            return index + 1;
+        }
+    }
+}
+
 iqr_status iqr_scan(const iqr_rules *rules, const char *text, int32_t length, char *scratch,
                     const iqr_column *columns, int32_t column_count, iqr_rows *rows) {
     const iqr_column *columns_end = columns + column_count;
@@ -173,7 +210,9 @@ iqr_status iqr_scan(const iqr_rules *rules, const char *text, int32_t length, ch
             if (column->numbers)
                 column->numbers[rows->count] = NAN;
         }
-        int32_t width = skip_comment(&c) ? -1 : 0;
+        int32_t width = store_numbers(&c, columns, columns_end, rows->count);
+        if (!width && skip_comment(&c))
+            width = -1;
         const iqr_column *column = columns;
         progress state = width ? LAST_CELL : MORE_CELLS;
         for (int32_t index = 0; state == MORE_CELLS; index++) {

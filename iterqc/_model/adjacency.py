@@ -13,6 +13,8 @@ from iterqc._model.network import Network, Nodes
 
 T = TypeVar("T")
 
+_SLICE = 1 << 16
+
 
 def per_network(compute: Callable[[Network], T]) -> Callable[[Network], T]:
     """Cache a function of a network. Its result must not refer to the network."""
@@ -43,7 +45,10 @@ class Adjacency(NamedTuple):
 
 @per_network
 def degrees(network: Network) -> NDArray[np.intp]:
-    counts = np.bincount(network.edges.ravel(), minlength=network.node_count)
+    counts = np.zeros(network.node_count, np.intp)
+    # Unlike bincount, this makes no 64-bit copy of the edges.
+    for start in range(0, network.edge_count, _SLICE):
+        np.add.at(counts, network.edges[start : start + _SLICE].ravel(), 1)
     counts.flags.writeable = False
     return counts
 

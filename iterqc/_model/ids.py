@@ -1,6 +1,7 @@
 """Node ids: their one order, and a compact form for millions of integers."""
 
 import re
+from bisect import bisect_left
 from collections.abc import Hashable, Iterator, Sequence
 from numbers import Real
 from typing import Any, TypeVar, overload
@@ -15,14 +16,24 @@ _INTEGER = re.compile(r"0|-?[1-9][0-9]{0,17}")
 
 
 class IntegerIds(Sequence[Any]):
-    """Ascending integers in an array, handed out as `int` or, if `as_text`, as `str`."""
+    """Ascending integers, handed out as `int` or, if `as_text`, as `str`.
 
-    def __init__(self, values: NDArray[np.integer], *, as_text: bool) -> None:
-        self.values = values.astype(np.int64, copy=False)
+    They are kept as they come, since a range of 50 million takes no memory, and int32 half.
+    """
+
+    def __init__(self, values: NDArray[np.integer] | range, *, as_text: bool) -> None:
+        narrow = isinstance(values, range) or values.dtype == np.int32
+        self.kept = values if narrow else np.asarray(values, np.int64)
         self.as_text = as_text
 
+    @property
+    def values(self) -> NDArray[np.int64]:
+        if isinstance(self.kept, range):
+            return np.arange(self.kept.start, self.kept.stop, self.kept.step, dtype=np.int64)
+        return self.kept.astype(np.int64, copy=False)
+
     def __len__(self) -> int:
-        return len(self.values)
+        return len(self.kept)
 
     @overload
     def __getitem__(self, index: int) -> Any: ...
@@ -30,18 +41,19 @@ class IntegerIds(Sequence[Any]):
     def __getitem__(self, index: slice) -> "IntegerIds": ...
     def __getitem__(self, index: int | slice) -> Any:
         if isinstance(index, slice):
-            return IntegerIds(self.values[index], as_text=self.as_text)
-        value = int(self.values[index])
+            return IntegerIds(self.kept[index], as_text=self.as_text)
+        value = int(self.kept[index])
         return str(value) if self.as_text else value
 
     def __iter__(self) -> Iterator[Any]:
         for start in range(0, len(self), 65536):
-            values = self.values[start : start + 65536].tolist()
+            values = self[start : start + 65536].values.tolist()
             yield from map(str, values) if self.as_text else values
 
     def __eq__(self, other: object) -> bool:
         if isinstance(other, IntegerIds):
-            return self.as_text == other.as_text and np.array_equal(self.values, other.values)
+            same = self.kept is other.kept or np.array_equal(self.values, other.values)
+            return self.as_text == other.as_text and same
         return isinstance(other, tuple | list) and list(self) == list(other)
 
     def __repr__(self) -> str:
@@ -52,8 +64,8 @@ class IntegerIds(Sequence[Any]):
         if not _INTEGER.fullmatch(str(name)):
             return None
         value = int(str(name))
-        at = int(np.searchsorted(self.values, value))
-        return at if at < len(self) and self.values[at] == value else None
+        at = bisect_left(self.kept, value, key=int)
+        return at if at < len(self) and int(self.kept[at]) == value else None
 
 
 def _sort_key(node: Hashable) -> tuple[int, Any, str]:
@@ -64,6 +76,14 @@ def _sort_key(node: Hashable) -> tuple[int, Any, str]:
     if isinstance(node, tuple):
         return (2, [_sort_key(part) for part in node], "")
     return (3, repr(node), type(node).__name__)
+
+
+def are_ascending(ids: Sequence[Hashable]) -> bool:
+    """Whether they are integers that `sort_ids` would leave where they are."""
+    if not isinstance(ids, IntegerIds):
+        return False
+    kept = ids.kept
+    return kept.step > 0 if isinstance(kept, range) else bool((kept[1:] > kept[:-1]).all())
 
 
 def sort_ids(ids: Sequence[Hashable]) -> NDArray[np.intp]:
@@ -79,14 +99,18 @@ def sort_ids(ids: Sequence[Hashable]) -> NDArray[np.intp]:
 def take(items: Sequence[T], positions: NDArray[np.integer]) -> Sequence[T]:
     """The ids or labels at these positions."""
     if isinstance(items, IntegerIds):
-        return IntegerIds(items.values[positions], as_text=items.as_text)
+        kept = items.kept
+        if isinstance(kept, range):
+            values = kept.start + kept.step * positions.astype(np.int64)
+            return IntegerIds(values, as_text=items.as_text)
+        return IntegerIds(kept[positions], as_text=items.as_text)
     return tuple(map(items.__getitem__, positions.tolist()))
 
 
 def spelt(ids: Sequence[Hashable]) -> Sequence[str]:
     """The ids as text: the labels of nodes that have no other."""
     if isinstance(ids, IntegerIds):
-        return IntegerIds(ids.values, as_text=True)
+        return IntegerIds(ids.kept, as_text=True)
     return tuple(map(str, ids))
 
 
@@ -95,7 +119,8 @@ def places(wanted: Sequence[Hashable], ids: Sequence[Hashable]) -> NDArray[np.in
     if wanted is ids:
         return np.arange(len(ids))
     if isinstance(ids, IntegerIds) and isinstance(wanted, IntegerIds) and len(ids):
-        at = np.searchsorted(ids.values, wanted.values)
-        return np.where(ids.values.take(at, mode="clip") == wanted.values, at, -1)
+        values, sought = ids.values, wanted.values
+        at = np.searchsorted(values, sought)
+        return np.where(values.take(at, mode="clip") == sought, at, -1)
     place = {node: at for at, node in enumerate(ids)}
     return np.fromiter((place.get(node, -1) for node in wanted), np.intp, len(wanted))

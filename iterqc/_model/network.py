@@ -13,12 +13,14 @@ from iterqc._model.account import BELOW_CUTOFF, Account, Skipped, Source
 from iterqc._model.errors import InputError
 from iterqc._model.glossary import Glossary
 from iterqc._model.hits import Hits, Mask
-from iterqc._model.ids import sort_ids, spelt, take
+from iterqc._model.ids import are_ascending, sort_ids, spelt, take
 from iterqc._model.layering import Layering
 from iterqc._model.simplify import Batch, simplify
 
 Nodes = NDArray[np.int32]
 """Positions in `Network.ids`."""
+
+_SLICE = 1 << 16
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -225,20 +227,22 @@ def assemble(
 
     If `used` is given, it marks the ids to keep, among them all that the rows refer to.
     """
-    order = sort_ids(ids)
-    position = np.empty(len(order), np.int32)
-    if used is not None:
-        order = order[used[order]]
-    position[order] = np.arange(len(order), dtype=np.int32)
+    position = None
+    if used is not None or not are_ascending(ids):
+        order = sort_ids(ids)
+        position = np.empty(len(order), np.int32)
+        if used is not None:
+            order = order[used[order]]
+        position[order] = np.arange(len(order), dtype=np.int32)
+        ids, labels = take(ids, order), None if labels is None else take(labels, order)
     simple = simplify(batches, position, tick)
-    ids = take(ids, order)
     account = replace(
         account,
         interactions=len(simple.edges),
         repeats=simple.repeats,
         self_loops=simple.self_loops,
     )
-    labels = spelt(ids) if labels is None else take(labels, order)
+    labels = spelt(ids) if labels is None else tuple(labels)
     return Network(ids, labels, simple.edges, simple.scores, account=account, **fields)
 
 
@@ -251,7 +255,12 @@ def _frozen(array: Any, kind: type[np.generic]) -> NDArray[Any]:
 def _is_simple(edges: NDArray[Any], node_count: int) -> bool:
     if not len(edges):
         return True
-    u, v = edges[:, 0], edges[:, 1]
-    ascending = (u[1:] > u[:-1]) | ((u[1:] == u[:-1]) & (v[1:] > v[:-1]))
-    inside = edges.dtype.kind in "iu" and u[0] >= 0 and v.max() < node_count
-    return bool(inside and (u < v).all() and ascending.all())
+    if edges.dtype.kind not in "iu" or edges[0, 0] < 0:
+        return False
+    # In slices that overlap by a row, and stay in the cache.
+    for start in range(0, len(edges), _SLICE):
+        u, v = np.ascontiguousarray(edges[start : start + _SLICE + 1].T)
+        ascending = (u[1:] > u[:-1]) | ((u[1:] == u[:-1]) & (v[1:] > v[:-1]))
+        if not (v.max() < node_count and (u < v).all() and ascending.all()):
+            return False
+    return True

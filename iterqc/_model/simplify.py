@@ -34,15 +34,19 @@ class _SortedRows(NamedTuple):
 
 
 def simplify(
-    batches: list[Batch], position: NDArray[np.int32], tick: Callable[[], None] = lambda: None
+    batches: list[Batch],
+    position: NDArray[np.int32] | None,
+    tick: Callable[[], None] = lambda: None,
 ) -> Simple:
-    """Merge the rows, whose ends are renumbered by `position`. A pair keeps its highest score.
+    """Merge the rows, whose ends are renumbered by `position` if it is given.
 
-    Empties `batches` as it goes, to free their memory.
+    A pair keeps its highest score. Empties `batches` as it goes, to free their memory.
     """
     scored = any(b.scores is not None and not np.isnan(b.scores).all() for b in batches)
     rows = loops = 0
     runs = []
+    # One array for all runs: the memory of many small ones is seldom given back.
+    room = np.empty(sum(len(batch.first) for batch in batches), np.int64)
     while batches:
         first, second, scores = batches.pop()
         if scored and scores is None:
@@ -50,21 +54,29 @@ def simplify(
         for start in range(0, len(first), _SLICE):
             tick()
             part = slice(start, start + _SLICE)
-            u, v = position[first[part]], position[second[part]]
-            proper = u != v
+            u, v = first[part], second[part]
+            if position is not None:
+                u, v = position.take(u), position.take(v)
+            proper = slice(None) if (u != v).all() else u != v
             keys = (np.minimum(u, v).astype(np.int64) << 32 | np.maximum(u, v))[proper]
             rows += len(u)
             loops += len(u) - len(keys)
-            runs.append(
-                _sorted(keys, scores[part][proper] if scored and scores is not None else None)
-            )
+            run = _sorted(keys, scores[part][proper] if scored and scores is not None else None)
+            kept, room = room[: len(run.keys)], room[len(run.keys) :]
+            kept[:] = run.keys
+            runs.append(_SortedRows(kept, run.scores))
+    # So that rows which came sorted are still in order.
+    runs.sort(key=lambda run: run.keys[:1].tolist())
     edges, merged_scores = _merge(runs, scored, tick)
     return Simple(edges, merged_scores, rows - loops - len(edges), loops)
 
 
 def _sorted(keys: NDArray[np.int64], scores: NDArray[np.floating] | None) -> _SortedRows:
+    """May reorder `keys` itself."""
+    if (keys[1:] > keys[:-1]).all():
+        return _SortedRows(keys, scores)
     if scores is None:
-        keys = np.sort(keys)
+        keys.sort()
     else:
         order = np.argsort(keys)
         keys, scores = keys[order], scores[order]
@@ -73,7 +85,8 @@ def _sorted(keys: NDArray[np.int64], scores: NDArray[np.floating] | None) -> _So
     if new.all():
         return _SortedRows(keys, scores)
     starts = np.flatnonzero(new)
-    return _SortedRows(keys[starts], None if scores is None else np.fmax.reduceat(scores, starts))
+    best = None if scores is None else np.fmax.reduceat(scores, starts)
+    return _SortedRows(keys.take(starts), best)
 
 
 def _merge(
@@ -85,10 +98,16 @@ def _merge(
     done = 0
     if total:
         fences = np.sort(np.concatenate([run.keys[::256] for run in runs]))[:: _SLICE // 256]
-        cuts = [[*np.searchsorted(run.keys, fences).tolist(), len(run.keys)] for run in runs]
+        cuts = np.transpose(
+            [np.append(run.keys.searchsorted(fences), len(run.keys)) for run in runs]
+        )
         for i in range(len(fences)):
             tick()
-            parts = [(run, slice(cut[i], cut[i + 1])) for run, cut in zip(runs, cuts, strict=True)]
+            filled = np.flatnonzero(cuts[i] < cuts[i + 1])
+            if not len(filled):
+                continue
+            bounds = zip(filled.tolist(), *cuts[i : i + 2, filled].tolist(), strict=True)
+            parts = [(runs[at], slice(start, end)) for at, start, end in bounds]
             values = [run.scores[part] for run, part in parts if run.scores is not None]
             merged = _sorted(
                 np.concatenate([run.keys[part] for run, part in parts]),
@@ -96,7 +115,7 @@ def _merge(
             )
             target = slice(done, done + len(merged.keys))
             edges[target, 0] = merged.keys >> 32
-            edges[target, 1] = merged.keys & 0xFFFFFFFF
+            edges[target, 1] = merged.keys
             if merged.scores is not None:
                 scores[target] = merged.scores
             done = target.stop

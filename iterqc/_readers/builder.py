@@ -15,12 +15,14 @@ from iterqc._model.ids import IntegerIds, spelt, take
 from iterqc._model.network import Network, assemble
 from iterqc._model.progress import Progress
 from iterqc._model.simplify import Batch
-from iterqc._readers import limits
+from iterqc._readers import limits, own_numbers
 from iterqc._readers.wording import excerpt
 
 EXAMPLES = 20
 NEGATIVE = "with a negative score"
 _BATCH = 1 << 16
+_SLAB = 1 << 23
+_NO_ROOM = np.empty((2, 0), np.int32)
 
 
 class Builder:
@@ -30,6 +32,8 @@ class Builder:
         labels: Display names, by node.
         declares_nodes: Whether the format lists nodes, so that those without a row count too.
         labels_as_ids: Whether to make the labels the ids, provided that all differ.
+        own_below: An id that is a whole number below this is no node yet, but a code of
+            `own_numbers`. Only for a format that neither declares nor labels its nodes.
         places: Where some doubtful names stand in the file.
         met_negatives: Whether a reader has dropped negative scores itself.
         sifted_range: The range of all scores, if a reader has dropped those below the cut-off.
@@ -39,6 +43,7 @@ class Builder:
         self.labels: dict[int, str] = {}
         self.declares_nodes = True
         self.labels_as_ids = False
+        self.own_below = 0
         self.unit = "rows"
         self.notes: list[str] = []
         self.warnings: list[str] = []
@@ -48,7 +53,9 @@ class Builder:
         self._progress = progress
         self._named: dict[str, int] = {}
         self._integers: list[NDArray[np.int64]] = []
+        self._declared = range(0)
         self._batches: list[Batch] = []
+        self._rows, self._room = 0, _NO_ROOM
         self._ends, self._scores = array("i"), array("d")
         self._skipped: dict[str, Skipped] = {}
 
@@ -61,6 +68,8 @@ class Builder:
         return other
 
     def node(self, name: str) -> int:
+        if self.own_below and (code := own_numbers.code(name, self.own_below)):
+            return code
         named = self.named() if self._integers else self._named
         return named.setdefault(name, len(named))
 
@@ -77,8 +86,9 @@ class Builder:
         self._integers.append(ids)
 
     def numbered_nodes(self, count: int, first: int = 1) -> None:
+        """All the nodes at once. They cost nothing until the rows have shown that they exist."""
         limits.check_declared_nodes(count)
-        self.integer_nodes(np.arange(first, first + count, dtype=np.int64))
+        self._declared = range(first, first + count)
 
     def edge(self, first: int, second: int, score: float = math.nan) -> None:
         self._ends.extend((first, second))
@@ -93,13 +103,17 @@ class Builder:
             with np.errstate(over="ignore"):
                 narrow = scores.astype(np.float32)
             scores = narrow if np.array_equal(narrow, scores, equal_nan=True) else scores
-        self._batches.append(
-            Batch(
-                np.ascontiguousarray(first, np.int32),
-                np.ascontiguousarray(second, np.int32),
-                scores,
-            )
-        )
+        ends = self._room_for(len(first))
+        ends[0], ends[1] = first, second
+        self._batches.append(Batch(ends[0], ends[1], scores))
+
+    def _room_for(self, rows: int) -> NDArray[np.int32]:
+        """Many rows share large arrays, since the memory of small ones is seldom given back."""
+        self._rows += rows
+        if rows > self._room.shape[1]:
+            self._room = np.empty((2, max(rows, _SLAB * (self._rows > _SLAB // 8))), np.int32)
+        taken, self._room = self._room[:, :rows], self._room[:, rows:]
+        return taken
 
     def skip(self, reason: str, examples: Sequence[tuple[str, str]], count: int = 1) -> None:
         """Account for rows that give no edge. Examples are (place, text)."""
@@ -133,11 +147,18 @@ class Builder:
         ids: Sequence[Hashable] = list(self._named)
         if self._integers:
             ids = IntegerIds(np.concatenate(self._integers), as_text=True)
-        self._named, self._integers = {}, []
+        self._named, self._integers, self._room = {}, [], _NO_ROOM
+        if self._declared:
+            listed = len(self.labels) + self._rows
+            limits.check_rows_for_nodes(len(self._declared), listed, named=bool(self.labels))
+            ids = IntegerIds(self._declared, as_text=True)
+        all_used = self.declares_nodes
+        if self.own_below:
+            ids, all_used = own_numbers.settle(ids, self._batches, self._progress)
         labels: Sequence[str] | None = None
         if self.labels:
             labels = [self.labels.get(at) or name for at, name in enumerate(spelt(ids))]
-        used = None if self.declares_nodes else self._used(len(ids))
+        used = None if all_used else self._used(len(ids))
         if labels and self.labels_as_ids:
             shown = labels if used is None else take(labels, np.flatnonzero(used))
             ids = labels if len(set(shown)) == len(shown) else ids

@@ -1,5 +1,6 @@
 """How much a file may ask of us. All lie well above real use; docs/formats.md lists them."""
 
+from iterqc._model.account import counted
 from iterqc._model.errors import InputError
 
 MB = 1 << 20
@@ -13,7 +14,12 @@ PACKING_RATIO = 500
 PACKING_RATIO_FROM = 64 * MB
 PACKING_LAYERS = 4
 NESTING = 200
-DECLARED_NODES = 50_000_000
+DECLARED_NODES = 1_000_000_000
+NODES_PER_ROW = 10
+NODES_ON_TRUST = 50_000_000
+"""So many may be declared however few rows follow."""
+NAMES_ON_TRUST = 2_000_000
+"""Likewise, where each node is given a name, which takes far more memory than a number."""
 SHEET_CELLS = 50_000_000
 GENE_CELLS = 20_000_000
 """For a table of genes or of their aliases, which is in memory all at once."""
@@ -28,6 +34,25 @@ def size(count: int) -> str:
 def check_declared_nodes(count: int) -> None:
     if count > DECLARED_NODES:
         raise InputError(f"It declares {count:,} nodes, and the limit is {DECLARED_NODES:,}.")
+
+
+def check_rows_for_nodes(count: int, rows: int, *, named: bool) -> None:
+    """To be asked before any memory is spent on declared nodes."""
+    trusted = NAMES_ON_TRUST if named else NODES_ON_TRUST
+    if count > max(trusted, NODES_PER_ROW * rows):
+        raise InputError(
+            f"It declares {count:,} nodes but has only {counted(rows, 'rows')}. "
+            f"Past {trusted:,} nodes, the limit is {NODES_PER_ROW} for each row."
+        )
+
+
+def check_array(height: int, width: int) -> None:
+    """For a matrix that lists every cell."""
+    if max(height, width) > NAMES_ON_TRUST:
+        raise InputError(
+            f"It declares {height:,} rows and {width:,} columns, and the limit for a full matrix "
+            f"is {NAMES_ON_TRUST:,} of each."
+        )
 
 
 def check_nesting(depth: int) -> None:

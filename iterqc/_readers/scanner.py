@@ -89,6 +89,7 @@ class Column(NamedTuple):
     position: int
     pool: Pool
     numeric: bool = False
+    own_below: int = 0
 
 
 @dataclass(frozen=True)
@@ -192,6 +193,7 @@ def scan(
                 column.pool.handle,
                 pointer(codes[column]),
                 pointer(numbers[column]) if column.numeric else ffi.NULL,
+                column.own_below,
             )
             for column in columns
         ]

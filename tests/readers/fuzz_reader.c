@@ -15,8 +15,11 @@ static int may_allocate(void) {
 #define calloc(count, size) (may_allocate() ? calloc(count, size) : NULL)
 #define realloc(old, size) (may_allocate() ? realloc(old, size) : NULL)
 #include "number.c"
+#include "own.c"
 #include "pool.c"
 #include "scan.c"
+
+enum { OWN_BELOW = 800 };
 
 /* Scans as a matrix the text that `rows` describes, and checks that its cells lie in those rows. */
 static iqr_status exercise_matrix(const iqr_rules *rules, const char *text, int32_t length,
@@ -25,7 +28,7 @@ static iqr_status exercise_matrix(const iqr_rules *rules, const char *text, int3
     const int32_t count = rows->count;
     iqr_cells cells = {malloc(size),
                        malloc(size),
-                       {1, names->pool, malloc(size), malloc(room * sizeof(double))},
+                       {1, names->pool, malloc(size), malloc(room * sizeof(double)), 0},
                        0};
     iqr_status status = iqr_scan_matrix(rules, text, length, scratch, names, &cells, rows);
     assert(status || rows->count == count);
@@ -51,8 +54,9 @@ static iqr_status exercise(const uint8_t *data, size_t size) {
     double *numbers = malloc((size_t)room * sizeof(double));
     iqr_rows rows = {arrays[0], arrays[1], arrays[2], 0, 0, 0};
     iqr_pool *pool = iqr_pool_new();
-    iqr_column columns[] = {
-        {0, pool, arrays[3], NULL}, {0, pool, arrays[4], numbers}, {2, pool, arrays[5], NULL}};
+    iqr_column columns[] = {{0, pool, arrays[3], NULL, data[0] & 128 ? OWN_BELOW : 0},
+                            {0, pool, arrays[4], numbers, 0},
+                            {2, pool, arrays[5], NULL, 0}};
 
     iqr_status status =
         pool ? iqr_scan(&rules, text, length, out, columns, 3, &rows) : IQR_NO_MEMORY;
@@ -65,12 +69,19 @@ static iqr_status exercise(const uint8_t *data, size_t size) {
             size_t first = strnlen(row, (size_t)(stop - row)), rest;
             bool missing = rules.bare_na && first == 2 && !memcmp(row, "NA", 2);
             assert(missing || (arrays[3][i] < 0) == (first == 0));
-            if (arrays[3][i] >= 0) {
+            if (arrays[3][i] >= IQR_OWN) {
+                char spelt[16];
+                snprintf(spelt, sizeof spelt, "%d", arrays[3][i] - IQR_OWN);
+                assert(strlen(spelt) == first && !memcmp(spelt, row, first));
+            } else if (arrays[3][i] >= 0) {
                 const char *coded = iqr_pool_texts(pool, arrays[3][i], &rest);
                 assert(strlen(coded) == first && !memcmp(coded, row, first));
             }
             row = stop + 1;
         }
+        iqr_marks marks[OWN_BELOW / 32] = {{0, 0}};
+        iqr_mark_own(arrays[3], (size_t)rows.count, marks);
+        iqr_number_own(arrays[3], (size_t)rows.count, marks);
         int64_t *integers = malloc((size_t)iqr_pool_count(pool) * sizeof *integers);
         iqr_pool_integers(pool, 0, integers);
         free(integers);

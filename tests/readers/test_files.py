@@ -21,6 +21,8 @@ from support.reading import read, refusal, shown, warnings, zipped
 
 TEXT = "Müller\tcafé\ncafé\tB\n"
 
+MATRIX = "%%MatrixMarket matrix "
+
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32"])
 def test_unicode_needs_no_word(encoding):
@@ -97,7 +99,16 @@ def test_the_source_is_the_file_as_it_lies_on_disk(tmp_path):
     ("content", "words"),
     [
         ("p edge 2000000000 1\ne 1 2\n", "declares 2,000,000,000 nodes"),
-        ("*Vertices 999999999999\n*Edges\n", "the limit is 50,000,000"),
+        ("*Vertices 999999999999\n*Edges\n", "the limit is 1,000,000,000"),
+        ("p edge 999999999 1\ne 1 999999999\n", "999,999,999 nodes but has only 1 row."),
+        ("*Vertices 999999999\n*Edges\n1 2\n", "Past 50,000,000 nodes, the limit is 10 for each"),
+        ('*Vertices 40000000\n1 "A"\n*Edges\n1 2\n', "Past 2,000,000 nodes"),
+        (MATRIX + "coordinate real general\n999999999 999999999 1\n1 2 1\n", "only 1 row"),
+        (MATRIX + "coordinate real general\n999999999 999999999 999999999\n1 2 1\n", "cut off"),
+        (MATRIX + "coordinate real general\n40000000 2 1\n1 1 1\n", "Past 2,000,000 nodes"),
+        (MATRIX + "array real general\n999999999 999999999\n1\n", "limit for a full matrix"),
+        (MATRIX + "array real general\n1 40000000\n1\n", "limit for a full matrix"),
+        (struct.pack("<4I", 4, 999_999_999, 2**32 - 1, 1), "cut off"),
         ("%%MatrixMarket matrix coordinate real general\n900000000 2 1\n1 1 1\n", "the limit"),
         (struct.pack("<3I", 4, 2**32 - 1, 0), "the limit"),
         ("[" * 100_000, "nested more than 200"),

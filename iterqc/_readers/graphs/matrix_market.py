@@ -31,16 +31,27 @@ def read(text: Text, reading: Reading) -> None:
         builder.numbered_nodes(height)
     else:
         limits.check_declared_nodes(height + width)
-        for side, count in (("row", height), ("column", width)):
-            for number in range(count):
-                builder.node(f"{side} {number + 1}")
         builder.notes.append(
             "The matrix is not square, so its rows and columns are different nodes."
         )
-    shift = 0 if height == width else height
     if "array" in words:
+        limits.check_array(height, width)
         _read_array(text, skip, (height, width), words, builder)
-        return
+    else:
+        found = _read_entries(text, skip, (height, width), words, builder)
+        check_count(found, sizes[2], builder)
+        if height != width:
+            limits.check_rows_for_nodes(height + width, found, named=True)
+    for side, count in (("row", height), ("column", width)) if height != width else ():
+        for number in range(count):
+            builder.node(f"{side} {number + 1}")
+
+
+def _read_entries(
+    text: Text, skip: int, shape: tuple[int, int], words: list[str], builder: Builder
+) -> int:
+    height, width = shape
+    shift = 0 if height == width else height
     u, v, value = (Column(at, Pool(), numeric=True) for at in range(3))
     found = 0
     for block in scan(text.blocks(), Rules(" ", multiline=False), [u, v, value], skip):
@@ -52,7 +63,7 @@ def read(text: Text, reading: Reading) -> None:
             nodes_in(block, u, rows, height), nodes_in(block, v, rows, width) + shift, values
         )
         found += int(rows.sum())
-    check_count(found, sizes[2], builder)
+    return found
 
 
 def _sizes(text: Text, count: int, pattern: bool) -> tuple[int, list[int]]:

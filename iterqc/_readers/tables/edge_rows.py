@@ -7,7 +7,7 @@ import numpy as np
 
 from iterqc._model.errors import InputError
 from iterqc._model.simplify import Batch
-from iterqc._readers import numbers
+from iterqc._readers import numbers, own_numbers
 from iterqc._readers.builder import EXAMPLES
 from iterqc._readers.options import SEPARATORS
 from iterqc._readers.reading import Reading
@@ -19,7 +19,7 @@ from iterqc._readers.tables.evidence import Holds
 from iterqc._readers.tables.fields import Doubts, Ends, Labels, Mask, Scores, find_decimal
 from iterqc._readers.tables.filters import Filters
 from iterqc._readers.tables.layout import Layout
-from iterqc._readers.tables.plan import Field, Plan
+from iterqc._readers.tables.plan import Field, Plan, name_in
 from iterqc._readers.tables.row_tests import Tested
 from iterqc._readers.tables.sample import quotes_all_text
 from iterqc._readers.tables.splitting import Repeats, Splitter
@@ -34,6 +34,11 @@ _OUTSIDE = "outside the table"
 class Pass:
     def __init__(self, text: Text, layout: Layout, plan: Plan, reading: Reading) -> None:
         self.text, self.layout, self.plan, self.builder = text, layout, plan, reading.builder
+        if not plan.labels and all(
+            end.value is name_in and layout.column(end.column).holds is Holds.INTEGERS
+            for end in plan.ends
+        ):
+            self.builder.own_below = own_numbers.limit_for(text.stream.path.stat().st_size)
         self.ends = Ends(plan.ends, self.builder, self._doubts(plan.ends))
         self.labels = [Labels(fields, self._doubts(fields)) for fields in plan.labels]
         self.filters, self.reading = Filters(plan, reading), reading
@@ -139,7 +144,8 @@ class Pass:
         if not self.layout.header or self.ends.all_integers:
             return None
         names = (end.value(clean(self.layout.column_name(end.column))) for end in self.plan.ends)
-        one, other = (self.builder.named().get(name, -2) for name in names)
+        named, below = self.builder.named(), self.builder.own_below
+        one, other = (own_numbers.code(name, below) or named.get(name, -2) for name in names)
         again: Mask = (first == one) & (second == other)
         return again & ~self.scores.plain(block) if self.scores and again.any() else again
 

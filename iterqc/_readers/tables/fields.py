@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 from numpy.typing import NDArray
 
-from iterqc._readers import numbers, spelling
+from iterqc._readers import numbers, own_numbers, spelling
 from iterqc._readers.builder import Builder
 from iterqc._readers.options import DECIMALS
 from iterqc._readers.reading import Guess, Reading
@@ -74,7 +74,10 @@ class Ends:
         self._builder, self._doubts = builder, doubts
         lookups = {field.value: Lookup(self._node_by(field.value)) for field in fields}
         self._lookups = [lookups[field.value] for field in fields]
-        self.columns = [Column(field.column, lookups[field.value].pool) for field in fields]
+        self.columns = [
+            Column(field.column, lookups[field.value].pool, own_below=builder.own_below)
+            for field in fields
+        ]
         # While all names are integers, their codes are their nodes, and none becomes a string.
         self._integers: int | None = 0 if list(lookups) == [name_in] else None
 
@@ -91,9 +94,15 @@ class Ends:
                 return [block.codes[column] for column in self.columns]
             self._integers = None
         pairs = zip(self._lookups, self.columns, strict=True)
-        ends = [lookup(block.codes[column]) for lookup, column in pairs]
+        ends = [self._nodes(lookup, block.codes[column]) for lookup, column in pairs]
         self._doubts.locate(block, self.columns, ends)
         return ends
+
+    def _nodes(self, lookup: Lookup, codes: Codes) -> Codes:
+        if not self._builder.own_below:
+            return lookup(codes)
+        own = codes >= own_numbers.OWN
+        return np.where(own, codes, lookup(np.where(own, -1, codes)))
 
     def _node_by(self, value: Callable[[str], str]) -> Callable[[str], int]:
         def node(cell: str) -> int:
