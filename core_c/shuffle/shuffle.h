@@ -8,8 +8,9 @@
 typedef struct {
     int32_t *edges; /* edge_count pairs with u < v and no repeats; they stay so */
     uint64_t edge_count;
-    uint64_t *slots; /* zeroed; a power of two of them, more than edge_count */
-    uint64_t slot_count;
+    uint32_t *links; /* edge_count of them */
+    uint32_t *slots; /* zeroed; how many there are changes only the speed */
+    uint32_t slot_count;
     uint64_t indexed; /* 0 at first */
     uint64_t random;  /* the seed at first */
 } iqs_shuffle;
