@@ -43,7 +43,10 @@ DEFAULT_SHUFFLES = 99
 MOST_SHUFFLES = 1_000_000
 _WORK_FOR_GROUP = 60 * SECOND
 _WORK_TO_DECIDE = 5 * SECOND
-_WORK_FOR_HISTOGRAM = SECOND // 2
+_WORK_FOR_HISTOGRAM = SECOND // 80
+_EDGES_PER_WORK = 4
+"""A larger shuffle is searched for about as long as it takes to make."""
+_UNHURRIED_WORK_FOR_HISTOGRAM = SECOND // 2
 _MOST_BARS = 90
 
 _Draw = Callable[[int, int, Event | None], Nodes]
@@ -122,7 +125,8 @@ def chance(
     Args:
         include: The group must hold these, in the network and in each shuffle.
         time_limit: Seconds to decide each shuffle; one that is not decided counts as being as
-            large. By default each gets a fixed amount of work instead.
+            large. By default each gets a fixed amount of work instead. `inf` also searches longer
+            for each shuffle's own largest group, which p does not need.
         executor: Any `concurrent.futures.Executor`, or the address of a Dask scheduler. By
             default the shuffles are shared among `threads` threads.
         stop: Once it is set, the shuffles done so far are returned.
@@ -194,7 +198,10 @@ class ChanceQuestion(Question[Chance]):
             draw = RandomSets.like(measured, np.array(required, np.int32))
             drawn_from = measured.background_name
         problem = Problem(about.gamma, include=required, at_least=about.size)
-        job = partial(_one_shuffle, whole.node_count, draw, problem, effort, self.seed)
+        work = max(_WORK_FOR_HISTOGRAM, network.edge_count // _EDGES_PER_WORK)
+        if limits.time_limit == math.inf:
+            work = max(work, _UNHURRIED_WORK_FOR_HISTOGRAM)
+        job = partial(_one_shuffle, whole.node_count, draw, problem, effort, work, self.seed)
         outcomes = run_jobs(job, range(self.shuffles), limits, progress)
         # After Stop only an unbroken start of the series counts: easy shuffles finish sooner, and
         # taking all that are done would favour them.
@@ -223,10 +230,11 @@ class ChanceQuestion(Question[Chance]):
         remarks = [f"p = (1 + {kind} with a group as large) / (1 + {kind})."]
         if value.drawn_from:
             remarks.insert(0, f"The sets are drawn from {value.drawn_from}, by number of partners.")
-        if rough := sum(a < b for a, b in zip(value.sizes, value.upper_bounds, strict=True)):
+        if rough := _rough(value):
             remarks.append(
-                f"In {counted(rough, kind)} the true size may be above the one shown. "
-                "p allows for this: one counts as smaller only if that is proven."
+                f"In {counted(rough, kind)} the largest size is known only as a range, from a "
+                "group found to a proven bound. That is enough for p: one counts as smaller only "
+                "if its bound is."
             )
         return Exhibit([_table(value)], [_histogram(value)] if value.shuffles else [], remarks)
 
@@ -270,17 +278,25 @@ def _kind(test: Chance) -> str:
     return "random sets" if test.drawn_from else "shuffles"
 
 
+def _rough(test: Chance) -> int:
+    """How many shuffles' largest size is not proven."""
+    return sum(a < b for a, b in zip(test.sizes, test.upper_bounds, strict=True))
+
+
 def _sentence(test: Chance, node_word: str) -> str:
     if not test.size:
         return "There is no group to compare with the shuffles."
     if not test.shuffles:
         return "Stopped before any shuffle was done."
     reached = test.as_large - test.undecided
+    found, bound = max(test.sizes), max(test.upper_bounds)
     text = (
         f"p = {test.p:.3g}. {f'{reached:,}' if reached else 'None'} of "
         f"{counted(test.shuffles, _kind(test))} had a group of "
         f"{counted(test.size, node_word)} or more; "
-        f"the largest found had {max(test.sizes):,}."
+        f"the largest found had {found:,}"
+        + f", and none can have more than {bound:,}" * (found < bound < test.size)
+        + "."
     )
     if test.undecided:
         text += f" Undecided in time, and counted as if as large: {test.undecided:,}."
@@ -304,28 +320,39 @@ def _table(test: Chance) -> Table:
 
 
 def _histogram(test: Chance) -> Chart:
-    right = max(test.size, *test.sizes) * 1.05 + 1
+    """Where sizes are known only as ranges, both their ends are drawn, side by side."""
+    each = f"each of {counted(test.shuffles, _kind(test))}"
+    series = [(test.sizes, Key(f"Largest group in {each}", "node", "square"))]
+    caption = (
+        "The largest groups among random genes that have as many partners as the hits."
+        if test.drawn_from
+        else "The largest groups of shuffled networks. In each, all keep their number of partners."
+    )
+    if _rough(test):
+        series = [
+            (test.sizes, Key(f"Largest found in {each}", "node", "square")),
+            (test.upper_bounds, Key("Proven bound of each", "upper", "square")),
+        ]
+        caption += " Each true size lies between the size found and its bound."
+    right = max(test.size, *test.upper_bounds) * 1.05 + 1
     step = math.ceil(right / _MOST_BARS)
-    counts = sorted(Counter(size // step * step + (step - 1) / 2 for size in test.sizes).items())
-    top = 1.2 * max(count for _, count in counts)
+    width, bars = (step - 0.14) / len(series), []
+    for at, (sizes, key) in enumerate(series):
+        middle = (step - 1) / 2 + (at - (len(series) - 1) / 2) * width
+        counts = sorted(Counter(size // step * step + middle for size in sizes).items())
+        bars.append(Bars([x for x, _ in counts], [n for _, n in counts], key.colour, width))
+    top = 1.2 * max(max(some.heights) for some in bars)
     return Chart(
         "Shuffles",
         Axis("Size of the largest group", 0, right, margins=(0.01, 0.01)),
         Axis.counting(_kind(test).capitalize(), top),
         [
-            Bars([x for x, _ in counts], [count for _, count in counts], "node", step - 0.14),
+            *bars,
             Line([test.size] * 2, [0, top], "best", 3),
             Note(test.size, top, f"This group: {test.size:,}", "text", (-1, 1)),
         ],
-        [
-            Key(
-                f"Largest group in each of {counted(test.shuffles, _kind(test))}", "node", "square"
-            ),
-            Key(f"This group, p = {test.p:.3g}", "best", "line"),
-        ],
-        "The largest groups among random genes that have as many partners as the hits."
-        if test.drawn_from
-        else "The largest groups of shuffled networks. In each, all keep their number of partners.",
+        [*(key for _, key in series), Key(f"This group, p = {test.p:.3g}", "best", "line")],
+        caption,
     )
 
 
@@ -334,6 +361,7 @@ def _one_shuffle(
     draw: _Draw,
     problem: Problem,
     effort: Effort,
+    short_work: int,
     seed: int,
     number: int,
     stop: Event | None,
@@ -344,7 +372,7 @@ def _one_shuffle(
     than its own largest size, which gets just a short search.
     """
     edges, effort = draw(seed, number, stop), replace(effort, stop=stop)
-    short = replace(effort, work_limit=_WORK_FOR_HISTOGRAM)
+    short = replace(effort, work_limit=short_work)
     found = largest(node_count, edges, replace(problem, at_least=0), short)
     size, bound = len(found.nodes), found.upper_bound
     if size < problem.at_least <= bound:

@@ -1,4 +1,6 @@
+import zlib
 from collections import Counter
+from dataclasses import replace
 from itertools import combinations
 from threading import Event
 from types import SimpleNamespace
@@ -12,6 +14,8 @@ import iterqc
 from iterqc import Cancelled
 from iterqc._analysis import chance, shuffle
 from iterqc._analysis.shuffle import shuffled
+from iterqc._charts.chart import Bars
+from iterqc._solver.core import largest
 from support.brute_force import largest_size
 from support.small_networks import gammas, networks, networks_with_include, numbered, random_network
 
@@ -50,6 +54,7 @@ def test_a_larger_shuffle_forgets_its_start_however_the_work_is_split(monkeypatc
     assert len(as_set(first)) == len(edges)
     assert len(as_set(first) & as_set(edges)) < 0.08 * len(edges)
     monkeypatch.setattr(shuffle, "_STEPS_BETWEEN_LOOKS", 777)
+    monkeypatch.setattr(shuffle, "_SLOTS_PER_EDGE", 0)
     assert (shuffled(edges, 1, 2) == first).all()
     assert as_set(shuffled(edges, 2, 1)) != as_set(first)
 
@@ -63,6 +68,8 @@ def test_the_shuffle_refuses_edges_that_are_not_simple(edges):
 def test_a_published_seed_keeps_its_meaning():
     edges = np.arange(8).reshape(4, 2)
     assert shuffled(edges, 0, 0).tolist() == [[0, 4], [3, 7], [2, 6], [1, 5]]
+    larger = shuffled(random_network(300, 0.05, seed=1).edges, 1, 2)
+    assert zlib.crc32(larger.astype("<i4").data) == 2983983463
 
 
 def test_a_shuffle_heeds_stop():
@@ -93,9 +100,34 @@ def test_p_is_the_same_when_the_short_search_settles_nothing(monkeypatch):
     network = random_network(40, 0.4, seed=10)
     exact = iterqc.chance(network, shuffles=12)
     monkeypatch.setattr(chance, "_WORK_FOR_HISTOGRAM", 1)
+    monkeypatch.setattr(chance, "_EDGES_PER_WORK", 1000)
+    # With a small slice the solver looks at its limit often enough to heed one so low.
+    monkeypatch.setattr(chance, "largest", lambda *a: largest(*a[:3], replace(a[3], slice=500)))
     hurried = iterqc.chance(network, shuffles=12)
+    assert hurried.upper_bounds != hurried.sizes and exact.upper_bounds == exact.sizes
+    assert iterqc.chance(network, shuffles=12, time_limit=float("inf")) == exact
     assert 0 < exact.as_large < 12 and hurried.p == exact.p
     assert all(map(lambda a, b, c: a <= b <= c, hurried.sizes, exact.sizes, hurried.upper_bounds))
+
+
+def shown(sizes, upper_bounds):
+    found = iterqc.Chance(size=20, gamma=1, seed=0, sizes=sizes, upper_bounds=upper_bounds)
+    chart = chance._histogram(found)
+    bars = [mark for mark in chart.marks if isinstance(mark, Bars)]
+    assert all(max(each.x) < chart.x.high and max(each.heights) < chart.y.high for each in bars)
+    drawn = [dict(zip(map(round, each.x), each.heights, strict=True)) for each in bars]
+    return chance._sentence(found, "nodes"), drawn, chart.legend[0].text
+
+
+def test_a_size_that_is_only_a_range_is_said_and_drawn_as_one():
+    sentence, drawn, key = shown((5, 5, 6), (5, 9, 9))
+    assert "the largest found had 6, and none can have more than 9." in sentence
+    assert drawn == [{5: 2, 6: 1}, {5: 1, 9: 2}] and key.startswith("Largest found")
+    sentence, drawn, key = shown((5, 5, 6), (5, 5, 6))
+    assert "the largest found had 6." in sentence
+    assert drawn == [{5: 2, 6: 1}] and key.startswith("Largest group")
+    sentence, drawn, _ = shown((5, 6), (30, 6))
+    assert "had 6. Undecided" in sentence and drawn == [{5: 1, 6: 1}, {6: 1, 30: 1}]
 
 
 def test_an_undecided_shuffle_counts_against_the_group(monkeypatch):
