@@ -36,6 +36,7 @@ def binding(name: str, header: str = "", callbacks: str = "", **flags: list[str]
 
 
 layout = binding("layout")
+modules = binding("modules", **_SOLVER_FLAGS)
 raster = binding("raster")
 reader = binding("reader")
 shuffle = binding("shuffle")

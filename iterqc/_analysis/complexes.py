@@ -10,6 +10,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from functools import lru_cache
+from itertools import chain, pairwise
 from statistics import fmean
 from typing import TYPE_CHECKING
 
@@ -22,6 +23,7 @@ from iterqc._analysis.limits import SECOND
 from iterqc._model.graph import Graph
 from iterqc._model.network import Network
 from iterqc._model.result import Result
+from iterqc._native.modules import ffi, lib
 from iterqc._solver.problem import Effort
 
 if TYPE_CHECKING:
@@ -31,6 +33,7 @@ WORK_PER_CANDIDATE = SECOND // 4
 MOST_OVERLAP = Fraction(3, 5)
 _LEAST_COHESION = 0.15
 _LEVELS = 20
+_GROUPS_AT_A_TIME = 256
 METHOD = (
     "Each interaction was given a confidence (the share of scores that are no higher than its own; "
     "1 without scores) and a support (its confidence times the cosine similarity of its two ends’ "
@@ -75,7 +78,8 @@ def find(
                 taken += len(nodes)
                 report((sum(counts[:at]) + counts[at] * taken / network.node_count) / sum(counts))
         finished &= bound < least
-    cohesion = {group: _cohesion(graph, support, group) for group in bounds}
+    around = zip(bounds, _edges_of(graph, list(bounds)), strict=True)
+    cohesion = {group: _cohesion(support, *edges) for group, edges in around}
     ranked = sorted(bounds, key=lambda group: (-cohesion[group], -len(group), group))
     chosen = _distinct([group for group in ranked if cohesion[group] >= _LEAST_COHESION])
     largest_first = sorted(chosen, key=len, reverse=True)
@@ -96,14 +100,10 @@ def _graded_afresh(found: "Modules", network: Network) -> list[Grade]:
 
 def _grades(graph: Graph, support: Weights, groups: Sequence[Result]) -> list[Grade]:
     scores, confidence, grades = graph.network.scores, _confidence(graph.network), []
-    for group in groups:
-        edges, inside = _edges_of(graph, group.indices)
+    for edges, inside in _edges_of(graph, [group.indices for group in groups]):
         known = [] if scores is None else scores[edges[inside]].tolist()
         known = list(filter(math.isfinite, known))
-        cohesion, sure = (
-            _cohesion(graph, support, group.indices),
-            confidence[edges[inside]].tolist(),
-        )
+        cohesion, sure = _cohesion(support, edges, inside), confidence[edges[inside]].tolist()
         grades.append(Grade(cohesion, fmean(sure or [0]), fmean(known) if known else None))
     return grades
 
@@ -124,48 +124,58 @@ def _support(graph: Graph, effort: Effort) -> Weights:
     """
     network, lists = graph.network, graph.lists
     confidence = _confidence(network)
-    by_entry = confidence[lists.edge_index]
-    products = 2 * confidence
-    row = np.zeros(network.node_count)
-    # Each edge is worked out from its end of higher degree, by walking the other end's list.
-    standing = np.argsort(np.argsort(graph.degrees, kind="stable"))
-    for node in np.flatnonzero(graph.degrees > 1).tolist():
+    arrays = (
+        ffi.from_buffer("int64_t[]", lists.offsets),
+        ffi.from_buffer("int32_t[]", lists.neighbours),
+        ffi.from_buffer("int64_t[]", lists.edge_index),
+        ffi.from_buffer("double[]", confidence[lists.edge_index]),
+    )
+    weighted, shared = ffi.new("iqm_lists *", arrays), np.zeros(network.edge_count)
+    row, sums = ffi.new("double[]", network.node_count), ffi.from_buffer("double[]", shared)
+    for node in range(network.node_count):
         if effort.stopped:
             break
-        own = slice(lists.offsets[node], lists.offsets[node + 1])
-        partners = lists.neighbours[own]
-        lower = standing[partners] < standing[node]
-        entries, owners = graph.entries(partners[lower])
-        row[partners] = by_entry[own]
-        terms = by_entry[entries] * row[lists.neighbours[entries]]
-        products[lists.edge_index[own][lower]] += np.bincount(owners, terms)
-        row[partners] = 0
+        lib.iqm_sum_shared(weighted, node, row, sums)
+    products = 2 * confidence + shared
     squares = 1 + np.bincount(network.edges.ravel(), np.repeat(confidence**2, 2))
     support: Weights = confidence * products / np.sqrt(squares[network.edges].prod(axis=1))
     return support
 
 
-def _edges_of(graph: Graph, group: Group) -> tuple[NDArray[np.intp], NDArray[np.bool_]]:
-    """Each member's edges in turn, and whether they lead to another member."""
-    nodes = np.array(group, np.int32)
-    entries, _ = graph.entries(nodes)
-    return graph.lists.edge_index[entries], np.isin(graph.lists.neighbours[entries], nodes)
+def _edges_of(
+    graph: Graph, groups: Sequence[Group]
+) -> Iterator[tuple[NDArray[np.intp], NDArray[np.bool_]]]:
+    """For each group: each member's edges in turn, and whether they lead to another member."""
+    member = np.zeros(graph.network.node_count, bool)
+    for first in range(0, len(groups), _GROUPS_AT_A_TIME):
+        some = groups[first : first + _GROUPS_AT_A_TIME]
+        nodes = np.fromiter(chain.from_iterable(some), np.int32)
+        entries, owners = graph.entries(nodes)
+        edges, others = graph.lists.edge_index[entries], graph.lists.neighbours[entries]
+        starts = np.cumsum([0, *map(len, some)])
+        for own, span in zip(
+            pairwise(starts.tolist()), pairwise(owners.searchsorted(starts).tolist()), strict=True
+        ):
+            members = nodes[slice(*own)]
+            member.put(members, True)
+            yield edges[slice(*span)], member.take(others[slice(*span)])
+            member.put(members, False)
 
 
-def _cohesion(graph: Graph, support: Weights, group: Group) -> float:
+def _cohesion(support: Weights, edges: NDArray[np.intp], inside: NDArray[np.bool_]) -> float:
     """The share of the support of the members' edges that stays inside the group."""
-    edges, inside = _edges_of(graph, group)
     # bincount adds in order, and so gives the same last digit on every processor.
-    outer, inner = np.bincount(inside, support[edges], minlength=2)
+    outer, inner = np.bincount(inside, support[edges], minlength=2).tolist()
     return float(inner / (inner + outer))
 
 
 def _distinct(ranked: list[Group]) -> Iterator[Group]:
     """Leave out each group whose overlap score with a better one is too high."""
     holders: defaultdict[int, list[int]] = defaultdict(list)
+    most, whole = MOST_OVERLAP.as_integer_ratio()
     for at, group in enumerate(ranked):
         shared = Counter(other for node in group for other in holders[node])
-        if all(n * n <= MOST_OVERLAP * len(group) * len(ranked[to]) for to, n in shared.items()):
+        if all(n * n * whole <= most * len(group) * len(ranked[to]) for to, n in shared.items()):
             for node in group:
                 holders[node].append(at)
             yield group

@@ -8,16 +8,14 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from iterqc._model.graph import Graph
+from iterqc._analysis.same_size import packed
 from iterqc._model.layering import Layering
 from iterqc._model.network import Network, Nodes
 from iterqc._solver.core import largest
 from iterqc._solver.problem import Effort, Problem
 
-# So many groups of one size, in so large a network, make it likely that many more will follow.
-_LONG_RUN = 32
-_MANY_EDGES = 20_000
-_SEEDS_AT_A_TIME = 64
+_STEPS_PER_EDGE = 50
+"""So many steps of `packed` take about as long as an easy search."""
 
 
 class Taken(NamedTuple):
@@ -36,7 +34,7 @@ def take_largest(
     names, edges = np.arange(network.node_count, dtype=np.int32), network.edges
     layering, free = network.layering, np.ones(network.node_count, bool)
     bound = network.node_count
-    proven: Counter[int] = Counter()
+    searches: Counter[int] = Counter()
     while len(edges) and bound >= min_size and not effort.stopped:
         # What remains is numbered afresh, so that the calls get cheaper as it shrinks.
         used = np.bincount(edges.ravel(), minlength=len(names)) > 0
@@ -49,38 +47,18 @@ def take_largest(
             break
         free[names[found.nodes]] = False
         yield Taken(names[found.nodes], bound)
-        if len(found.nodes) == bound:
-            proven[bound] += 1
-            if proven[bound] == _LONG_RUN and len(edges) >= _MANY_EDGES:
-                yield from _take_nearby(Graph(network), free, gamma, bound, effort)
+        searches[len(found.nodes)] += 1
+        # None is larger, so any group of this size is a largest one, however it is found. A quick
+        # pass takes many at once. What it overlooks is left to the solver, as is the proof of the
+        # end. It comes after 1, 2, 4… searches for a size, and may waste about what they cost.
+        if len(found.nodes) == bound and searches[bound].bit_count() == 1:
+            rest, order = _among(edges, layering, free[names]), found.peel_order[::-1]
+            patience = _STEPS_PER_EDGE * len(edges) * searches[bound]
+            for nodes in packed(order, *rest, gamma, bound, patience, effort):
+                free[names[nodes]] = False
+                yield Taken(names[nodes], bound)
         edges, layering = _among(edges, layering, free[names])
     yield Taken(names[:0], bound if len(edges) else 0)
-
-
-def _take_nearby(
-    graph: Graph, free: NDArray[np.bool_], gamma: Fraction, size: int, effort: Effort
-) -> Iterator[Taken]:
-    """Take groups of this size from small neighbourhoods, without a pass over all edges for each.
-
-    None is larger, so any group of this size is a largest one, wherever it was found. Those that
-    are overlooked here are left to the search of the whole.
-    """
-    problem = Problem(gamma, at_least=size, at_most=size)
-    seeds = np.flatnonzero(free).astype(np.int32)
-    for first in range(0, len(seeds), _SEEDS_AT_A_TIME):
-        some = seeds[first : first + _SEEDS_AT_A_TIME]
-        near = np.union1d(some, graph.touched(some[free[some]]))
-        near = near[free[near]]
-        edges, layering = graph.within(near)
-        while len(edges) and not effort.stopped:
-            nodes = near[largest(len(near), edges, problem, effort, layering=layering).nodes]
-            if len(nodes) < size:
-                break
-            free[nodes] = False
-            yield Taken(nodes, size)
-            edges, layering = _among(edges, layering, free[near])
-        if effort.stopped:
-            return
 
 
 def _among(

@@ -34,6 +34,8 @@ class Solution:
     """How often each rule achieved something."""
     seconds_paused: float
     trace: Trace | None
+    peel_order: Nodes
+    """Empty if it was stopped before the peel's end."""
 
     @property
     def proven(self) -> bool:
@@ -88,6 +90,7 @@ def largest(
             trace=call.recorder.snapshot(state, finished=True)
             if record and call.recorder
             else None,
+            peel_order=copy_array(state.peel_order, node_count if state.peel_order else 0),
         )
 
 

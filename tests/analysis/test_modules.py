@@ -27,10 +27,10 @@ def cliques(*sizes):
     return numbered(sum(sizes), [pair for block in blocks for pair in combinations(block, 2)])
 
 
-@pytest.mark.parametrize("long_run", [1, disjoint._LONG_RUN])
+@pytest.mark.parametrize("patience", [0, disjoint._STEPS_PER_EDGE])
 @given(networks, gammas, st.integers(1, 5))
-def test_each_module_is_the_largest_in_what_remains(long_run, network, gamma, min_size):
-    with patch.multiple(disjoint, _LONG_RUN=long_run, _MANY_EDGES=0, _SEEDS_AT_A_TIME=2):
+def test_each_module_is_the_largest_in_what_remains(patience, network, gamma, min_size):
+    with patch.object(disjoint, "_STEPS_PER_EDGE", patience):
         found = iterqc.modules(network, gamma, min_size=min_size)
     taken = set()
     for module in found:
@@ -42,14 +42,11 @@ def test_each_module_is_the_largest_in_what_remains(long_run, network, gamma, mi
 
 
 def test_a_long_run_of_one_size_costs_few_passes_over_the_network(monkeypatch):
-    real, edge_counts = disjoint.largest, []
-    monkeypatch.setattr(
-        disjoint, "largest", lambda *a, **k: edge_counts.append(len(a[1])) or real(*a, **k)
-    )
-    monkeypatch.setattr(disjoint, "_MANY_EDGES", 1000)
+    real, calls = disjoint.largest, []
+    monkeypatch.setattr(disjoint, "largest", lambda *a, **k: calls.append(a) or real(*a, **k))
     found = iterqc.modules(cliques(*[4] * 300, 3))
     assert [module.size for module in found] == [4] * 300 + [3]
-    assert sum(count > 200 for count in edge_counts) == disjoint._LONG_RUN
+    assert len(calls) == 2
 
 
 def test_count_gives_the_start_of_the_list():
@@ -84,6 +81,14 @@ def test_stop_keeps_the_modules_so_far():
     stop = Event()
     found = iterqc.modules(cliques(6, 5, 4), stop=stop, progress=lambda done: stop.set())
     assert ([module.size for module in found], found.finished) == ([6], False)
+
+
+def test_stop_is_heeded_within_a_run_of_one_size():
+    stop = Event()
+    found = iterqc.modules(
+        cliques(*[4] * 10), stop=stop, progress=lambda done: done > 0.25 and stop.set()
+    )
+    assert (len(found), found.finished) == (3, False)
 
 
 def test_progress_rises():

@@ -7,7 +7,6 @@ import pytest
 
 import iterqc
 from iterqc import InputError, Network
-from iterqc._analysis import disjoint
 from support.data import shared
 from support.several import (
     dense_in,
@@ -46,12 +45,8 @@ def test_the_largest_group_the_sweep_and_the_ties(count, at_least):
     assert set(around.members) in largest_by_trial(networks, 0.6, at_least, include=["G1", "G4"])
 
 
-@pytest.mark.parametrize("nearby", [False, True])
 @pytest.mark.parametrize(("count", "at_least"), [(2, 2), (3, 2), (5, 3), (5, 5)])
-def test_each_module_is_the_largest_of_what_remains(count, at_least, nearby, monkeypatch):
-    if nearby:
-        monkeypatch.setattr(disjoint, "_LONG_RUN", 1)
-        monkeypatch.setattr(disjoint, "_MANY_EDGES", 0)
+def test_each_module_is_the_largest_of_what_remains(count, at_least):
     networks = random_networks(count, count, size=12)
     union = iterqc.combine(networks, at_least=at_least)
     left = set(union.ids)
