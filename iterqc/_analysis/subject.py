@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from iterqc._model.account import counted
-from iterqc._model.adjacency import degrees, partners_in
+from iterqc._model.adjacency import partners_of
 from iterqc._model.gamma import format_gamma, partners_needed
 from iterqc._model.hits import Hits
 from iterqc._model.measured import Measured
@@ -136,8 +136,8 @@ def _where_dense(group: Result, network: Network) -> str:
 
 def members_table(network: Network, members: Sequence[int], title: str = "Members") -> Table:
     """Of several networks, each gets a column, which is empty for a member that it lacks."""
-    inside, every = partners_in(network, np.array(members, np.int32)), degrees(network)
-    order = sorted(members, key=lambda v: (-inside[v], natural_key(network.labels[v])))
+    partners = partners_of(network, members)
+    order = sorted(members, key=lambda v: (-partners[v][0], natural_key(network.labels[v])))
     each = partners_by_network(network, order) if network.parts else [[]] * len(order)
     return Table(
         title,
@@ -148,7 +148,7 @@ def members_table(network: Network, members: Sequence[int], title: str = "Member
         [
             (
                 *(network.labels[v], str(network.ids[v])),
-                *(int(inside[v]), int(every[v] - inside[v]), *counts),
+                *(*partners[v], *counts),
             )
             for v, counts in zip(order, each, strict=True)
         ],

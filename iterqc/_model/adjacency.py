@@ -1,7 +1,7 @@
 """A network's degrees and neighbour lists, worked out once and kept while it lives."""
 
 import zlib
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import wraps
 from typing import NamedTuple, TypeVar
 from weakref import WeakKeyDictionary
@@ -79,6 +79,22 @@ def fingerprint(network: Network) -> Fingerprint:
     if layering := network.layering:
         checksum = zlib.crc32(layering.bits.data, checksum ^ layering.at_least)
     return Fingerprint(network.node_count, network.edge_count, checksum)
+
+
+def partners_of(network: Network, group: Sequence[int]) -> dict[int, tuple[int, int]]:
+    """By member: its partners in the group, and outside it. Keeps nothing for other nodes."""
+    members = np.unique(np.asarray(group, np.int32))
+    likely = np.zeros(1 << 16, bool)
+    likely[members.astype(np.uint16)] = True
+    counts = np.zeros((len(members), 2), np.intp)
+    for start in range(0, network.edge_count, _SLICE):
+        ends = network.edges[start : start + _SLICE].ravel()
+        # The low bits rule out most ends, by a table that stays in the cache.
+        found = np.flatnonzero(likely.take(ends.astype(np.uint16)))
+        if len(found := found[np.isin(ends[found], members)]):
+            outside = np.isin(ends[found ^ 1], members, invert=True).astype(np.intp)
+            np.add.at(counts, (members.searchsorted(ends[found]), outside), 1)
+    return dict(zip(members.tolist(), map(tuple, counts.tolist()), strict=True))
 
 
 def partners_in(network: Network, group: Nodes) -> NDArray[np.intp]:

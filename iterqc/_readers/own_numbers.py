@@ -50,10 +50,14 @@ def settle(
         mixed |= not lib.iqr_mark_own(pointer(end), len(end), marks)
     counts = np.bitwise_count(bits)
     table[:, 1] = np.cumsum(counts, dtype=np.uint32) - counts + len(others) * mixed
+    numbers = _marked(bits, int(counts.sum()), highest, progress)
     for end in ends:
         progress.tick()
-        lib.iqr_number_own(pointer(end), len(end), marks)
-    own = IntegerIds(_marked(bits, int(counts.sum()), highest, progress), as_text=True)
+        if isinstance(numbers, range) and not mixed:
+            end -= OWN + numbers.start
+        else:
+            lib.iqr_number_own(pointer(end), len(end), marks)
+    own = IntegerIds(numbers, as_text=True)
     if not mixed:
         return own, True
     if isinstance(others, IntegerIds):

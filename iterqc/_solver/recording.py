@@ -72,7 +72,11 @@ class Recorder:
             name: copy_array(getattr(raw, name), count, kind)
             for (name, kind), count in zip(PARTS.items(), counts, strict=True)
         }
-        return Ledger(self.peel_order(state), **parts)
+        if len(self._order):
+            return Ledger(self._order, **parts)
+        # Progress without a trace needs only the roots, which on a huge network are far fewer.
+        last = state.peel_order + self._node_count - raw.roots
+        return Ledger(copy_array(last, raw.roots), **parts)
 
     def snapshot(self, state: Any, *, finished: bool) -> Trace:
         order, known = self.peel_order(state), len(self._steps)

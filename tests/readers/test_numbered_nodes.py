@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 import iterqc
 from iterqc._model import network as networks
 from iterqc._model import simplify
+from iterqc._model.adjacency import partners_of
 from iterqc._model.ids import IntegerIds, places, take
 from iterqc._readers import builder, limits, stream
 from support.models import social_crawl
@@ -124,3 +125,17 @@ def test_a_repeated_edge_is_refused_wherever_the_slices_meet(at, monkeypatch):
     edges[at] = edges[at - 1]
     with pytest.raises(iterqc.InputError, match="without repeats"):
         iterqc.Network(range(8), "abcdefgh", edges)
+
+
+def test_partners_are_told_from_those_of_nodes_with_the_same_low_bits():
+    far = 1 << 16
+    pairs = [(1, 2), (1, far + 2), (2, far + 1), (far + 1, far + 2), (far + 2, far + 3)]
+    network = iterqc.Network.from_edges(np.array(pairs), nodes=range(far))
+    at = {name: network.ids.index(name) for name in (1, 2, 5, far + 2)}
+    assert at[far + 2] == far + 1
+    assert partners_of(network, [*at.values()]) == {
+        1: (2, 0),
+        2: (1, 1),
+        5: (0, 0),
+        far + 1: (1, 2),
+    }

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
+from iterqc._model.errors import InputError
 from iterqc._model.progress import Progress
 from iterqc._readers.options import Options
 from iterqc._readers.preview import Preview, preview
@@ -13,6 +14,8 @@ from iterqc.gui.tasks import Job
 PASTED = "Pasted text"
 # The window has no cut-off until the file is open, and a whole matrix of 20,000 genes takes 13 GB.
 MOST_CELLS = 8_000_000
+# The views and the recorded run take some 280 bytes a node, and past this block for many seconds.
+MOST_NODES = 20_000_000
 
 # A change at one level makes nonsense of the choices at all later levels.
 _LEVELS = (
@@ -60,7 +63,15 @@ class Request:
     def read(self, job: Job) -> Preview:
         options, progress = dict(self.given), Progress(job.report, job.stop)
         apart = {name: options.pop(name, None) for name in ("min_score", "split")}
-        return preview(self.stream(), Options(**options), progress, most_cells=MOST_CELLS, **apart)
+        found = preview(self.stream(), Options(**options), progress, most_cells=MOST_CELLS, **apart)
+        nodes = max((network.node_count for network in found.networks), default=0)
+        if nodes <= MOST_NODES:
+            return found
+        message = (
+            f"“{self.name}” has {nodes:,} nodes, and the window can show at most {MOST_NODES:,}. "
+            "To search it, run “iterqc solve” with the file in a terminal."
+        )
+        return replace(found, network=None, others=(), error=InputError(message))
 
 
 class _Pasted(io.StringIO):

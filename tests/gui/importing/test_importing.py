@@ -338,3 +338,12 @@ def test_results_with_samples_are_hits_unless_they_are_to_be_correlated(
     assert "“padj”" in preview(window).account.notes.text()
     click(preview(window).open_button)
     assert shown(window.session.source) == shown(read(COUNTS, correlate="pearson"))
+
+
+def test_a_network_too_large_for_the_window_is_refused_and_the_open_one_stays(window, open_file):
+    failures = []
+    window.opener.task.failed.connect(failures.append)
+    open_file("A pp B\n")
+    assert open_file("p edge 20000001 1\ne 1 2\n") is None
+    assert "has 20,000,001 nodes" in failures[0] and "iterqc solve" in failures[0]
+    assert shown(window.session.network) == "A~B"
