@@ -9,18 +9,19 @@ enum { LARGE = 1 << 15 }; /* Ranks beyond which the ends of their lists outgrow 
 static iqc_status lower_from_graph(Solver *s, Graph *core, int32_t n) {
     const Graph *g = &s->graph;
     const int32_t *rank = s->peel.rank;
+    const bool huge = is_huge(s);
     for (int32_t r = 0; r < n; r++) {
         if (r + AHEAD < n) {
             prefetch(&g->first[node_at(s, r + AHEAD)]);
             prefetch(&g->next[g->first[node_at(s, r + AHEAD / 2)]]);
             const uint32_t *soon = &g->first[node_at(s, r + AHEAD / 4)];
-            for (int64_t e = soon[0]; s->peel.waved && e < MIN(soon[1], soon[0] + 2 * AHEAD); e++)
+            for (int64_t e = soon[0]; huge && e < MIN(soon[1], soon[0] + 2 * AHEAD); e++)
                 prefetch(&rank[g->next[e]]);
         }
         int32_t u = node_at(s, r), *lower = core->next + core->first[r + 1];
         uint32_t degree = 0;
         for (int64_t e = g->first[u], end = g->first[u + 1], count = 0; e < end; e++) {
-            if (s->peel.waved && e + 2 * AHEAD < end)
+            if (huge && e + 2 * AHEAD < end)
                 prefetch(&rank[g->next[e + 2 * AHEAD]]);
             int32_t other = rank[g->next[e]];
             lower[count] = other;

@@ -41,6 +41,77 @@ static void fill_lists(const Solver *s, int64_t from, int64_t to) {
     }
 }
 
+/* A huge graph's lists are filled a group of nodes at a time, which stays in the cache. */
+enum { GROUP = IQC_HUGE / 16 };
+
+/* Counts each node's higher neighbours, and sorts the edges into `next` by the group of their
+ * higher end. Then those of group i lie from `start[i]` up to `start[i + 1]`. */
+static iqc_status sort_into_groups(Solver *s, uint32_t *start, int32_t groups) {
+    const int32_t *edges = s->edges, n = s->n;
+    uint32_t *count = s->graph.first + 1;
+    int32_t *next = s->graph.next;
+    for (int64_t e = 0, m = s->m; e < m; e++) {
+        int32_t u = edges[2 * e], v = edges[2 * e + 1];
+        if (u < 0 || u >= v || v >= n)
+            return IQC_INVALID;
+        count[u]++;
+        start[(uint32_t)v / GROUP + 2] += 2;
+        TRY(iqc_spend_on_pass(s, e));
+    }
+    for (int32_t i = 0; i < groups; i++)
+        start[i + 2] += start[i + 1];
+    for (int64_t e = 0, m = s->m; e < m; e++) {
+        uint32_t *end = &start[(uint32_t)edges[2 * e + 1] / GROUP + 1];
+        prefetch(&next[MIN(*end + (int64_t)AHEAD, 2 * m)]);
+        memcpy(&next[*end], &edges[2 * e], 2 * sizeof *next);
+        *end += 2;
+        TRY(iqc_spend_on_pass(s, e));
+    }
+    return IQC_OK;
+}
+
+/* Places a group's lists to end where `*top` says, and fills in the lower neighbours. This never
+ * writes over the edges of lower groups, since both their ends have entries below these lists. */
+static iqc_status fill_group(Solver *s, int32_t group, const Ints *edges, uint32_t *top) {
+    uint32_t *end = s->graph.first + 1;
+    int32_t *next = s->graph.next;
+    for (int64_t i = 0; i < edges->count; i += 2) {
+        end[edges->at[i + 1]]++;
+        TRY(iqc_spend_on_pass(s, i / 2));
+    }
+    for (int32_t u = MIN(s->n, (group + 1) * GROUP); u-- > group * GROUP;) {
+        if (end[u] >= (uint32_t)s->n)
+            return IQC_INVALID;
+        end[u] = *top -= end[u];
+    }
+    for (int64_t i = 0; i < edges->count; i += 2) {
+        next[end[edges->at[i + 1]]++] = edges->at[i];
+        TRY(iqc_spend_on_pass(s, i / 2));
+    }
+    return iqc_spend(s, GROUP + edges->count);
+}
+
+static iqc_status fill_by_groups(Solver *s) {
+    const int32_t groups = (s->n + GROUP - 1) / GROUP, *edges = s->edges;
+    uint32_t *start, top = (uint32_t)(2 * s->m), *end = s->graph.first + 1;
+    int32_t *next = s->graph.next;
+    NEED(ALLOCATE(start, groups + 2));
+    Ints own = {0};
+    iqc_status status = sort_into_groups(s, start, groups);
+    for (int32_t i = groups; i-- && status == IQC_OK;)
+        status = assign(&own, next + start[i], start[i + 1] - start[i])
+                     ? fill_group(s, i, &own, &top)
+                     : IQC_NO_MEMORY;
+    free(own.at);
+    free(start);
+    TRY(status);
+    for (int64_t e = 0, m = s->m; e < m; e++) {
+        next[end[edges[2 * e]]++] = edges[2 * e + 1];
+        TRY(iqc_spend_on_pass(s, e));
+    }
+    return IQC_OK;
+}
+
 iqc_status iqc_build_graph(Solver *s) {
     Graph *g = &s->graph;
     g->n = s->n;
@@ -48,6 +119,8 @@ iqc_status iqc_build_graph(Solver *s) {
     NEED(ALLOCATE(g->first, (int64_t)s->n + 2) && ALLOCATE(g->next, 2 * s->m + 1));
     TOUCH(g->first, s->n);
     TOUCH(g->next, 2 * s->m);
+    if (is_huge(s))
+        return fill_by_groups(s);
     if (is_layered(s)) {
         NEED(ALLOCATE(g->bits, 2 * s->m));
         TOUCH(g->bits, 2 * s->m);

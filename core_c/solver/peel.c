@@ -3,11 +3,6 @@
 
 enum { STRETCH = 256 };
 
-/* From so many nodes on, all but an eighth of that number go in waves. Tests lower it. */
-#ifndef IQC_WAVES_FROM
-#define IQC_WAVES_FROM (1 << 19)
-#endif
-
 typedef struct {
     int32_t degree, place;
 } Entry;
@@ -176,8 +171,8 @@ static iqc_status peel_and_rank(Solver *s, const Graph *g, const int32_t *nodes)
 }
 
 /* The last nodes are peeled one by one all the same: they give the first group and the bound. */
-static iqc_status peel_large(Solver *s) {
-    const int32_t kept = IQC_WAVES_FROM / 8;
+static iqc_status peel_huge(Solver *s) {
+    const int32_t kept = IQC_HUGE / 8;
     Graph rest = {0};
     Ints nodes = {0};
     iqc_status status = iqc_peel_in_waves(s, kept, &rest);
@@ -217,8 +212,8 @@ iqc_status iqc_peel(Solver *s) {
         NEED(ALLOCATE(p->lower, s->n) && ALLOCATE(p->least, s->n));
     else
         p->lower = p->least = p->degree;
-    if (s->n >= IQC_WAVES_FROM && !is_layered(s))
-        TRY(peel_large(s));
+    if (is_huge(s))
+        TRY(peel_huge(s));
     else
         TRY(peel_and_rank(s, &s->graph, NULL));
     TRY(measure_cores(s));

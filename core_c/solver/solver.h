@@ -147,6 +147,16 @@ static inline bool is_layered(const Solver *s) {
     return s->options.networks > 0;
 }
 
+/* From so many nodes on, a graph outgrows the cache, and is handled with that in mind. Tests
+ * lower it. */
+#ifndef IQC_HUGE
+#define IQC_HUGE (1 << 19)
+#endif
+
+static inline bool is_huge(const Solver *s) {
+    return s->n >= IQC_HUGE && !is_layered(s);
+}
+
 /* Its degree among the lower ranks. */
 static inline int32_t peeled_degree(const Solver *s, int32_t rank) {
     return s->peel.degree[s->n - 1 - rank];

@@ -30,12 +30,13 @@ GIANT_SECONDS, GIANT_MEGABYTES = 30, 3000
 PEER_SECONDS = 75
 
 
-def alone(folder: Path, n: int, edges: np.ndarray) -> Run:
-    """In a process of its own, for its peak memory."""
+def alone(folder: Path, n: int, edges: np.ndarray, times: int = 1) -> Run:
+    """In a process of its own, for its peak memory. The fastest of so many."""
     np.save(folder / "edges.npy", edges)
     command = [sys.executable, "-P", "-c", SOLVE_ALONE, folder / "edges.npy", n]
-    output, megabytes = output_and_megabytes(command, 600)
-    return Run(*json.loads(output.splitlines()[0]), megabytes)
+    outputs = (output_and_megabytes(command, 600) for _ in range(times))
+    runs = (Run(*json.loads(output.splitlines()[0]), megabytes) for output, megabytes in outputs)
+    return min(runs, key=lambda run: run.seconds)
 
 
 def million(peer: Path | None, folder: Path, quick: bool) -> list[Target]:
@@ -63,13 +64,13 @@ def million(peer: Path | None, folder: Path, quick: bool) -> list[Target]:
 def growth(peer: Path | None, folder: Path, quick: bool) -> list[Target]:
     n = 10**5 if quick else 10**6
     span = f"From {n:,} to {10 * n:,} nodes"
-    table(f"{span}, 1 thread", "graph", "time", "growth", "memory", "growth")
+    table(f"{span}, 1 thread, best of 3", "graph", "time", "growth", "memory", "growth")
     ratios = []
     for title, model, degree in (
         ("Barabási–Albert", barabasi_albert, 3),
         ("Watts–Strogatz", watts_strogatz, 6),
     ):
-        small, large = (alone(folder, size, model(size, degree)) for size in (n, 10 * n))
+        small, large = (alone(folder, size, model(size, degree), 3) for size in (n, 10 * n))
         ratios.append(large.seconds / small.seconds)
         row(
             f"{title}, {degree}",

@@ -18,7 +18,7 @@ SOLVER = ROOT / "core_c/solver"
 def build(folder, sanitizers):
     program = folder / "exercise"
     flags = ["-std=c11", "-O1", "-g", "-pthread", f"-fsanitize={sanitizers}"]
-    flags += ["-fno-sanitize-recover=all", "-DIQC_WAVES_FROM=48"]
+    flags += ["-fno-sanitize-recover=all", "-DIQC_HUGE=48"]
     flags += [f"-D{name}=test_{name}" for name in ("malloc", "calloc", "realloc")]
     sources = [Path(__file__).with_name("exercise.c"), *sorted(SOLVER.glob("*.c"))]
     subprocess.run(["cc", *flags, "-I", SOLVER, *sources, "-o", program], check=True)
