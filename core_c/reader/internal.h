@@ -3,6 +3,12 @@
 
 #include "reader.h"
 
+#ifdef __GNUC__
+#define prefetch(address) __builtin_prefetch(address)
+#else
+#define prefetch(address) ((void)(address))
+#endif
+
 iqr_status iqr_pool_code(iqr_pool *pool, const char *text, size_t length, int32_t *code);
 
 /* Whether the text is a finite number in plain or exponent notation. Correctly rounded. */

@@ -76,6 +76,11 @@ bool iqr_mark_own(const int32_t *codes, size_t count, iqr_marks *marks);
 /* Replaces each such code by its node. */
 void iqr_number_own(int32_t *codes, size_t count, const iqr_marks *marks);
 
+/* For adjacency lists that lie end to end. Says whether each pair's lower node is the next entry of
+ * the higher node, from that node's cursor on, and moves the cursors past those entries. */
+bool iqr_find_mirrors(const int32_t *lower, const int32_t *higher, size_t count,
+                      const int32_t *lists, size_t length, uint32_t *cursors);
+
 /* Fills `columns`, which are in ascending order of index. `scratch` has `length` bytes. O(length)
  */
 iqr_status iqr_scan(const iqr_rules *rules, const char *text, int32_t length, char *scratch,

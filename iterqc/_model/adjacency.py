@@ -94,7 +94,8 @@ def partners_of(network: Network, group: Sequence[int]) -> dict[int, tuple[int, 
         if len(found := found[np.isin(ends[found], members)]):
             outside = np.isin(ends[found ^ 1], members, invert=True).astype(np.intp)
             np.add.at(counts, (members.searchsorted(ends[found]), outside), 1)
-    return dict(zip(members.tolist(), map(tuple, counts.tolist()), strict=True))
+    pairs = zip(*counts.T.tolist(), strict=True)
+    return dict(zip(members.tolist(), pairs, strict=True))
 
 
 def partners_in(network: Network, group: Nodes) -> NDArray[np.intp]:

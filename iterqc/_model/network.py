@@ -239,7 +239,7 @@ def assemble(
     account = replace(
         account,
         interactions=len(simple.edges),
-        repeats=simple.repeats,
+        repeats=account.repeats + simple.repeats,
         self_loops=simple.self_loops,
     )
     labels = spelt(ids) if labels is None else tuple(labels)

@@ -34,6 +34,7 @@ class Builder:
         labels_as_ids: Whether to make the labels the ids, provided that all differ.
         own_below: An id that is a whole number below this is no node yet, but a code of
             `own_numbers`. Only for a format that neither declares nor labels its nodes.
+        repeats: How many rows a reader has left out itself, because they repeat others.
         places: Where some doubtful names stand in the file.
         met_negatives: Whether a reader has dropped negative scores itself.
         sifted_range: The range of all scores, if a reader has dropped those below the cut-off.
@@ -43,7 +44,7 @@ class Builder:
         self.labels: dict[int, str] = {}
         self.declares_nodes = True
         self.labels_as_ids = False
-        self.own_below = 0
+        self.own_below = self.repeats = 0
         self.unit = "rows"
         self.notes: list[str] = []
         self.warnings: list[str] = []
@@ -163,7 +164,10 @@ class Builder:
             shown = labels if used is None else take(labels, np.flatnonzero(used))
             ids = labels if len(set(shown)) == len(shown) else ids
         account = Account(
-            skipped=tuple(self._skipped.values()), unit=self.unit, score_range=self.sifted_range
+            skipped=tuple(self._skipped.values()),
+            unit=self.unit,
+            repeats=self.repeats,
+            score_range=self.sifted_range,
         )
         network = assemble(
             ids, labels, self._batches, used=used, account=account, tick=self._progress.tick

@@ -15,7 +15,7 @@ static int may_allocate(void) {
 #define calloc(count, size) (may_allocate() ? calloc(count, size) : NULL)
 #define realloc(old, size) (may_allocate() ? realloc(old, size) : NULL)
 #include "number.c"
-#include "own.c"
+#include "numbered.c"
 #include "pool.c"
 #include "scan.c"
 

@@ -6,7 +6,7 @@ import tracemalloc
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 import iterqc
@@ -15,6 +15,7 @@ from iterqc._model import simplify
 from iterqc._model.adjacency import partners_of
 from iterqc._model.ids import IntegerIds, places, take
 from iterqc._readers import builder, limits, stream
+from iterqc._readers.graphs import binary
 from support.models import social_crawl
 from support.peer import write_bin
 from support.reading import left_out, read, refusal, shown
@@ -94,16 +95,25 @@ def test_a_crawl_is_the_same_from_each_format_in_small_pieces(shuffled, tmp_path
         assert np.array_equal(network.edges, edges)
 
 
-@given(
-    st.lists(st.lists(st.integers(0, 5), max_size=5), min_size=6, max_size=6), st.integers(1, 30)
+LISTS = st.lists(st.lists(st.integers(0, 5), max_size=5), min_size=6, max_size=6)
+MUTUAL = LISTS.map(
+    lambda lists: [
+        [v for v in range(6) if v != u and (v in lists[u] or u in lists[v])] for u in range(6)
+    ]
 )
-def test_binary_lists_need_be_neither_sorted_nor_mutual(lists, chunk):
+
+
+@given(LISTS | MUTUAL, st.integers(1, 30))
+# As many entries lead down as up, and the mirror of 0–1 seems to lie just past the list of 1.
+@example([[1], [], [0], [], [], []], 30)
+@example([[1, 2], [0], [1], [], [], []], 30)
+def test_binary_lists_need_be_neither_sorted_nor_mutual(lists, length):
     words = [*map(len, lists), *(v for each in lists for v in each)]
     content = struct.pack(f"<{3 + len(words)}I", 4, 6, len(words) - 6, *words)
     pairs = [(str(u), str(v)) for u, each in enumerate(lists) for v in each]
     expected = iterqc.Network.from_edges(pairs, nodes="012345")
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(stream, "CHUNK", chunk)
+        patch.setattr(binary, "_SLICE", length)
         network = read(content)
     assert same(network, expected)
     assert network.account.repeats == expected.account.repeats

@@ -1,4 +1,4 @@
-/* Numbers the whole numbers that occur in a file, in rising order. */
+/* Passes over the rows of files whose nodes are numbers, which can be hundreds of millions. */
 #include "internal.h"
 
 enum { AHEAD = 32 };
@@ -10,12 +10,8 @@ static int32_t count_bits(uint32_t word) {
 }
 
 static void fetch_ahead(const int32_t *codes, size_t left, const iqr_marks *marks) {
-#ifdef __GNUC__
     if (left > AHEAD && codes[AHEAD] >= IQR_OWN)
-        __builtin_prefetch(&marks[(uint32_t)(codes[AHEAD] - IQR_OWN) / 32]);
-#else
-    (void)codes, (void)left, (void)marks;
-#endif
+        prefetch(&marks[(uint32_t)(codes[AHEAD] - IQR_OWN) / 32]);
 }
 
 bool iqr_mark_own(const int32_t *codes, size_t count, iqr_marks *marks) {
@@ -41,4 +37,19 @@ void iqr_number_own(int32_t *codes, size_t count, const iqr_marks *marks) {
         iqr_marks near = marks[number / 32];
         codes[i] = near.first + count_bits(near.bits & ((1u << number % 32) - 1));
     }
+}
+
+bool iqr_find_mirrors(const int32_t *lower, const int32_t *higher, size_t count,
+                      const int32_t *lists, size_t length, uint32_t *cursors) {
+    for (size_t i = 0; i < count; i++) {
+        if (i + AHEAD < count) {
+            prefetch(&cursors[higher[i + AHEAD]]);
+            prefetch(&lists[cursors[higher[i + AHEAD / 2]]]);
+        }
+        uint32_t *cursor = &cursors[higher[i]];
+        if (*cursor >= length || lists[*cursor] != lower[i])
+            return false;
+        ++*cursor;
+    }
+    return true;
 }
