@@ -1,7 +1,6 @@
 """Is it chance? The largest group, beside those of networks with the same degrees."""
 
 import math
-from collections import Counter
 from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass, field, replace
@@ -12,6 +11,7 @@ from typing import Any
 
 import numpy as np
 
+from iterqc._analysis import chance_views
 from iterqc._analysis.context import Context
 from iterqc._analysis.find import ask_afresh, including
 from iterqc._analysis.jobs import run_jobs
@@ -21,9 +21,6 @@ from iterqc._analysis.random_sets import LEAST_ALIKE, RandomSets
 from iterqc._analysis.settings import number
 from iterqc._analysis.shuffle import shuffled
 from iterqc._analysis.subject import Subject
-from iterqc._charts.axis import Axis
-from iterqc._charts.chart import Bars, Chart, Line, Note
-from iterqc._charts.shapes import Key
 from iterqc._model.account import counted
 from iterqc._model.adjacency import Fingerprint, fingerprint
 from iterqc._model.errors import InputError
@@ -33,7 +30,7 @@ from iterqc._model.names import Names, resolve
 from iterqc._model.network import Network, Nodes
 from iterqc._model.progress import Progress
 from iterqc._model.result import NodeSet, Result
-from iterqc._model.table import Table, notebook_html
+from iterqc._model.table import notebook_html
 from iterqc._model.wording import around
 from iterqc._readers.any_network import NetworkLike
 from iterqc._solver.core import largest
@@ -43,11 +40,10 @@ DEFAULT_SHUFFLES = 99
 MOST_SHUFFLES = 1_000_000
 _WORK_FOR_GROUP = 60 * SECOND
 _WORK_TO_DECIDE = 5 * SECOND
-_WORK_FOR_HISTOGRAM = SECOND // 80
-_EDGES_PER_WORK = 4
-"""A larger shuffle is searched for about as long as it takes to make."""
-_UNHURRIED_WORK_FOR_HISTOGRAM = SECOND // 2
-_MOST_BARS = 90
+_WORK_FOR_HISTOGRAM = SECOND // 100
+_MOST_WORK_FOR_HISTOGRAM = SECOND // 2
+_EDGES_PER_WORK = 5
+_SHARE_OF_TIME_LIMIT = 0.001
 
 _Draw = Callable[[int, int, Event | None], Nodes]
 """From a seed and a number in its series to the edges of a random graph."""
@@ -101,7 +97,7 @@ class Chance:
         return (1 + self.as_large) / (1 + self.shuffles)
 
     def _repr_html_(self) -> str:
-        return notebook_html(_sentence(self, "nodes"), _table(self))
+        return notebook_html(chance_views.sentence(self, "nodes"), chance_views.table(self))
 
 
 def chance(
@@ -125,8 +121,8 @@ def chance(
     Args:
         include: The group must hold these, in the network and in each shuffle.
         time_limit: Seconds to decide each shuffle; one that is not decided counts as being as
-            large. By default each gets a fixed amount of work instead. `inf` also searches longer
-            for each shuffle's own largest group, which p does not need.
+            large. By default each gets a fixed amount of work instead. A thousandth of it, up to
+            half a second, may go to the shuffle's own largest group, which p does not need.
         executor: Any `concurrent.futures.Executor`, or the address of a Dask scheduler. By
             default the shuffles are shared among `threads` threads.
         stop: Once it is set, the shuffles done so far are returned.
@@ -158,8 +154,8 @@ class ChanceQuestion(Question[Chance]):
     summary = "Compare the largest group’s size with that in degree-preserving shuffles"
     purpose = (
         "Rewires the network at random, so that everyone keeps their number of partners, and "
-        "finds the largest group each time. Among hits, it draws random sets of genes with as many "
-        "partners instead.\nIf your group is larger than all of those, it is not just a crowd of "
+        "looks for a group as large each time. Among hits, it draws random sets of genes with as "
+        "many partners instead.\nIf none has one, your group is not just a crowd of "
         "well-connected nodes."
     )
     action = "Shuffle"
@@ -198,9 +194,7 @@ class ChanceQuestion(Question[Chance]):
             draw = RandomSets.like(measured, np.array(required, np.int32))
             drawn_from = measured.background_name
         problem = Problem(about.gamma, include=required, at_least=about.size)
-        work = max(_WORK_FOR_HISTOGRAM, network.edge_count // _EDGES_PER_WORK)
-        if limits.time_limit == math.inf:
-            work = max(work, _UNHURRIED_WORK_FOR_HISTOGRAM)
+        work = _work_for_histogram(network, limits)
         job = partial(_one_shuffle, whole.node_count, draw, problem, effort, work, self.seed)
         outcomes = run_jobs(job, range(self.shuffles), limits, progress)
         # After Stop only an unbroken start of the series counts: easy shuffles finish sooner, and
@@ -219,27 +213,34 @@ class ChanceQuestion(Question[Chance]):
         )
 
     def sentence(self, value: Chance, network: Network) -> str:
-        return _sentence(value, network.node_word)
+        return chance_views.sentence(value, network.node_word)
 
     def brief(self, value: Chance, network: Network) -> str:
         after = f" after {value.shuffles:,}" * (not value.finished)
         return f"p = {value.p:.3g}{after}" if value.shuffles else self.title
 
     def exhibit(self, value: Chance, network: Network, context: Context) -> Exhibit:
-        kind = _kind(value)
+        kind = chance_views.kind_of(value)
         remarks = [f"p = (1 + {kind} with a group as large) / (1 + {kind})."]
         if value.drawn_from:
             remarks.insert(0, f"The sets are drawn from {value.drawn_from}, by number of partners.")
-        if rough := _rough(value):
+        if rough := chance_views.ranges(value):
             remarks.append(
                 f"In {counted(rough, kind)} the largest size is known only as a range, from a "
                 "group found to a proven bound. That is enough for p: one counts as smaller only "
                 "if its bound is."
             )
-        return Exhibit([_table(value)], [_histogram(value)] if value.shuffles else [], remarks)
+        return Exhibit(
+            [chance_views.table(value)],
+            [chance_views.histogram(value)] if value.shuffles else [],
+            remarks,
+        )
 
     def methods(self, value: Chance, network: Network) -> str:
-        kind, drawn = _kind(value), counted(value.shuffles, "degree-preserving shuffles")
+        kind, drawn = (
+            chance_views.kind_of(value),
+            counted(value.shuffles, "degree-preserving shuffles"),
+        )
         drawn += " of the network"
         if value.drawn_from:
             drawn = (
@@ -274,86 +275,11 @@ class ChanceQuestion(Question[Chance]):
         )
 
 
-def _kind(test: Chance) -> str:
-    return "random sets" if test.drawn_from else "shuffles"
-
-
-def _rough(test: Chance) -> int:
-    """How many shuffles' largest size is not proven."""
-    return sum(a < b for a, b in zip(test.sizes, test.upper_bounds, strict=True))
-
-
-def _sentence(test: Chance, node_word: str) -> str:
-    if not test.size:
-        return "There is no group to compare with the shuffles."
-    if not test.shuffles:
-        return "Stopped before any shuffle was done."
-    reached = test.as_large - test.undecided
-    found, bound = max(test.sizes), max(test.upper_bounds)
-    text = (
-        f"p = {test.p:.3g}. {f'{reached:,}' if reached else 'None'} of "
-        f"{counted(test.shuffles, _kind(test))} had a group of "
-        f"{counted(test.size, node_word)} or more; "
-        f"the largest found had {found:,}"
-        + f", and none can have more than {bound:,}" * (found < bound < test.size)
-        + "."
-    )
-    if test.undecided:
-        text += f" Undecided in time, and counted as if as large: {test.undecided:,}."
-    elif not reached:
-        text += f" A smaller p takes more {_kind(test)}."
-    return (
-        text
-        if test.finished
-        else f"Stopped early, after {counted(test.shuffles, _kind(test))}: {text}"
-    )
-
-
-def _table(test: Chance) -> Table:
-    outcomes = enumerate(zip(test.sizes, test.upper_bounds, strict=True), 1)
-    return Table(
-        "Shuffles",
-        ["Shuffle", "Largest group found", "At most", "Counts as being as large"],
-        [(number, size, bound, bound >= test.size) for number, (size, bound) in outcomes],
-        bulky=True,
-    )
-
-
-def _histogram(test: Chance) -> Chart:
-    """Where sizes are known only as ranges, both their ends are drawn, side by side."""
-    each = f"each of {counted(test.shuffles, _kind(test))}"
-    series = [(test.sizes, Key(f"Largest group in {each}", "node", "square"))]
-    caption = (
-        "The largest groups among random genes that have as many partners as the hits."
-        if test.drawn_from
-        else "The largest groups of shuffled networks. In each, all keep their number of partners."
-    )
-    if _rough(test):
-        series = [
-            (test.sizes, Key(f"Largest found in {each}", "node", "square")),
-            (test.upper_bounds, Key("Proven bound of each", "upper", "square")),
-        ]
-        caption += " Each true size lies between the size found and its bound."
-    right = max(test.size, *test.upper_bounds) * 1.05 + 1
-    step = math.ceil(right / _MOST_BARS)
-    width, bars = (step - 0.14) / len(series), []
-    for at, (sizes, key) in enumerate(series):
-        middle = (step - 1) / 2 + (at - (len(series) - 1) / 2) * width
-        counts = sorted(Counter(size // step * step + middle for size in sizes).items())
-        bars.append(Bars([x for x, _ in counts], [n for _, n in counts], key.colour, width))
-    top = 1.2 * max(max(some.heights) for some in bars)
-    return Chart(
-        "Shuffles",
-        Axis("Size of the largest group", 0, right, margins=(0.01, 0.01)),
-        Axis.counting(_kind(test).capitalize(), top),
-        [
-            *bars,
-            Line([test.size] * 2, [0, top], "best", 3),
-            Note(test.size, top, f"This group: {test.size:,}", "text", (-1, 1)),
-        ],
-        [*(key for _, key in series), Key(f"This group, p = {test.p:.3g}", "best", "line")],
-        caption,
-    )
+def _work_for_histogram(network: Network, limits: Limits) -> int:
+    """About as long as a shuffle takes to make, or longer for one who has time to spare."""
+    spare = float(limits.time_limit or 0) * _SHARE_OF_TIME_LIMIT * SECOND
+    work = max(_WORK_FOR_HISTOGRAM, network.edge_count / _EDGES_PER_WORK, spare)
+    return math.ceil(min(work, _MOST_WORK_FOR_HISTOGRAM))
 
 
 def _one_shuffle(

@@ -12,7 +12,7 @@ from scipy.stats import chisquare
 
 import iterqc
 from iterqc import Cancelled
-from iterqc._analysis import chance, shuffle
+from iterqc._analysis import chance, chance_views, shuffle
 from iterqc._analysis.shuffle import shuffled
 from iterqc._charts.chart import Bars
 from iterqc._solver.core import largest
@@ -112,11 +112,11 @@ def test_p_is_the_same_when_the_short_search_settles_nothing(monkeypatch):
 
 def shown(sizes, upper_bounds):
     found = iterqc.Chance(size=20, gamma=1, seed=0, sizes=sizes, upper_bounds=upper_bounds)
-    chart = chance._histogram(found)
+    chart = chance_views.histogram(found)
     bars = [mark for mark in chart.marks if isinstance(mark, Bars)]
     assert all(max(each.x) < chart.x.high and max(each.heights) < chart.y.high for each in bars)
     drawn = [dict(zip(map(round, each.x), each.heights, strict=True)) for each in bars]
-    return chance._sentence(found, "nodes"), drawn, chart.legend[0].text
+    return chance_views.sentence(found, "nodes"), drawn, chart.legend[0].text
 
 
 def test_a_size_that_is_only_a_range_is_said_and_drawn_as_one():

@@ -7,6 +7,7 @@ in the same run. Fails if a target is missed.
 """
 
 import argparse
+import os
 import statistics
 import subprocess
 import sys
@@ -81,9 +82,10 @@ def complexes_target(clusterone):
             ],
             ["java", "-jar", clusterone, headless],
         )
-        ours, theirs = median_seconds(
-            *(partial(subprocess.run, each, capture_output=True, check=True) for each in commands)
-        )
+        # The first turn leaves the bytecode that an installed package has.
+        env = os.environ | {"PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": folder}
+        run = partial(subprocess.run, capture_output=True, check=True, env=env)
+        ours, theirs = median_seconds(*(partial(run, command) for command in commands))
     measured += f"; {ours:.2f} s as a command"
     return Target(case, measured, f"under ClusterONE's {theirs:.2f} s as a command", ours < theirs)
 
