@@ -57,11 +57,11 @@ def find(
 ) -> tuple[list[Result], list[Grade], bool]:
     """The complexes, largest first, their grades, and whether the search came to its end."""
     graph = Graph(network)
-    support = _support(graph, effort)
-    least = max(min_size, 2)
+    shared, least = _shared(graph, effort), max(min_size, 2)
+    support, usable = _support(network, shared), _usable(shared, gamma, least)
     bounds: dict[Group, int] = {}
     finished = True
-    levels = [support >= level / _LEVELS for level in reversed(range(_LEVELS))]
+    levels = [usable & (support >= level / _LEVELS) for level in reversed(range(_LEVELS))]
     counts = [int(np.count_nonzero(kept)) for kept in levels]
     for at, kept in enumerate(levels):
         if effort.stopped:
@@ -95,7 +95,7 @@ def grades_of(found: "Modules", network: Network) -> Sequence[Grade]:
 @lru_cache(maxsize=2)
 def _graded_afresh(found: "Modules", network: Network) -> list[Grade]:
     graph = Graph(network)
-    return _grades(graph, _support(graph, Effort()), found.groups)
+    return _grades(graph, _support(network, _shared(graph, Effort())), found.groups)
 
 
 def _grades(graph: Graph, support: Weights, groups: Sequence[Result]) -> list[Grade]:
@@ -117,18 +117,14 @@ def _confidence(network: Network) -> Weights:
     return np.where(unscored, 0.5, np.searchsorted(ordered, network.scores, "right") / len(ordered))
 
 
-def _support(graph: Graph, effort: Effort) -> Weights:
-    """For each edge, its confidence times the cosine of its ends' rows of confidences.
-
-    Each node counts as its own sure partner, so the edges of a lone unscored clique get 1.
-    """
+def _shared(graph: Graph, effort: Effort) -> Weights:
+    """For each edge, the sum over its triangles of the other two edges' confidences, multiplied."""
     network, lists = graph.network, graph.lists
-    confidence = _confidence(network)
     arrays = (
         ffi.from_buffer("int64_t[]", lists.offsets),
         ffi.from_buffer("int32_t[]", lists.neighbours),
         ffi.from_buffer("int64_t[]", lists.edge_index),
-        ffi.from_buffer("double[]", confidence[lists.edge_index]),
+        ffi.from_buffer("double[]", _confidence(network)[lists.edge_index]),
     )
     weighted, shared = ffi.new("iqm_lists *", arrays), np.zeros(network.edge_count)
     row, sums = ffi.new("double[]", network.node_count), ffi.from_buffer("double[]", shared)
@@ -136,6 +132,24 @@ def _support(graph: Graph, effort: Effort) -> Weights:
         if effort.stopped:
             break
         lib.iqm_sum_shared(weighted, node, row, sums)
+    return shared
+
+
+def _usable(shared: Weights, gamma: Fraction, min_size: int) -> NDArray[np.bool_]:
+    """For each edge, whether it can lie inside a group.
+
+    In a group of s where each has d partners, the ends of an edge share at least 2d − s members.
+    Above γ = 2/3 that is positive for every s from 3 on, so the edge is in a triangle.
+    """
+    return (shared > 0) | (gamma <= Fraction(2, 3) or min_size < 3)
+
+
+def _support(network: Network, shared: Weights) -> Weights:
+    """For each edge, its confidence times the cosine of its ends' rows of confidences.
+
+    Each node counts as its own sure partner, so the edges of a lone unscored clique get 1.
+    """
+    confidence = _confidence(network)
     products = 2 * confidence + shared
     squares = 1 + np.bincount(network.edges.ravel(), np.repeat(confidence**2, 2))
     support: Weights = confidence * products / np.sqrt(squares[network.edges].prod(axis=1))

@@ -1,4 +1,5 @@
 from dataclasses import replace
+from fractions import Fraction
 from itertools import combinations
 from random import Random
 from threading import Event
@@ -14,6 +15,7 @@ from iterqc._model.graph import Graph
 from iterqc._solver.problem import Effort
 from support.data import shared
 from support.recovery import f_and_mmr, matches, overlap_scores, read_sets
+from support.several import dense_in, edge_set
 from support.small_networks import gammas, is_group, networks, numbered, random_network
 
 PLANTED = [set(range(10)), set(range(8, 16)), set(range(20, 26)), set(range(30, 34))]
@@ -75,7 +77,24 @@ def test_support_is_confidence_times_cosine():
     rows[u, v] = rows[v, u] = confidence
     rows /= np.linalg.norm(rows, axis=1, keepdims=True)
     expected = confidence * (rows @ rows.T)[u, v]
-    assert complexes._support(Graph(network), Effort()) == pytest.approx(expected)
+    found = complexes._support(network, complexes._shared(Graph(network), Effort()))
+    assert found == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("gamma", map(Fraction, ["0.5", "2/3", "0.67", "0.75", "1"]))
+@pytest.mark.parametrize("min_size", [2, 3])
+def test_no_group_holds_an_edge_that_is_left_out(gamma, min_size):
+    square = numbered(4, [(0, 1), (1, 2), (2, 3), (0, 3)])
+    left_out = 0
+    for network in (square, *(random_network(9, 0.45, seed) for seed in range(10))):
+        usable = complexes._usable(complexes._shared(Graph(network), Effort()), gamma, min_size)
+        others, edges = network.edges[~usable].tolist(), [edge_set(network)]
+        left_out += len(others)
+        for size in range(min_size, network.node_count + 1):
+            for members in map(set, combinations(network.ids, size)):
+                if any(map(members.issuperset, others)):
+                    assert dense_in(edges, members, gamma) == (False,)
+    assert bool(left_out) == (gamma > Fraction(2, 3) and min_size == 3)
 
 
 def test_stop_keeps_what_was_found():

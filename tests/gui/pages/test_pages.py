@@ -7,7 +7,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLabel
 
 from iterqc import Chance
-from iterqc._analysis.chance import _sentence as about_chance
+from iterqc._analysis.chance_views import sentence as about_chance
 from iterqc._analysis.modules import ModulesQuestion
 from iterqc.gui.self_test.waiting import wait_until
 from iterqc.gui.widgets.picker import Picker
