@@ -81,7 +81,7 @@ def test_support_is_confidence_times_cosine():
     assert found == pytest.approx(expected)
 
 
-@pytest.mark.parametrize("gamma", map(Fraction, ["0.5", "2/3", "0.67", "0.75", "1"]))
+@pytest.mark.parametrize("gamma", [*map(Fraction, ["0.5", "2/3", "0.67", "0.75", "1"])])
 @pytest.mark.parametrize("min_size", [2, 3])
 def test_no_group_holds_an_edge_that_is_left_out(gamma, min_size):
     square = numbered(4, [(0, 1), (1, 2), (2, 3), (0, 3)])
