@@ -41,7 +41,7 @@ def take_largest(
         names, edges = names[used], (np.cumsum(used, dtype=np.int32) - 1).take(edges)
         # Taking nodes away makes no group larger, so the last bound still holds.
         problem = Problem(gamma, at_least=min_size, at_most=bound)
-        found = largest(len(names), edges, problem, effort, layering=layering)
+        found = largest(len(names), edges, problem, effort, layering=layering, with_peel=True)
         bound = min(bound, found.upper_bound)
         if len(found.nodes) < min_size:
             break

@@ -11,6 +11,7 @@ from pathlib import Path
 from threading import Event
 
 from iterqc._model.account import Source
+from iterqc._model.adjacency import fingerprint
 from iterqc._model.errors import InputError
 from iterqc._model.ids import IntegerIds
 from iterqc._model.network import Network
@@ -166,6 +167,8 @@ def read_into(reading: Reading, origin: Origin, progress: Progress) -> list[Netw
             networks.append(_cut(_described(network, part, title, file), part))
         except InputError as error:
             raise InputError(f"{quoted(value)}: {error}" if value else str(error)) from None
+        # Every search needs it, and on a huge network it would keep that search's Stop waiting.
+        fingerprint(networks[-1])
     return networks
 
 

@@ -35,7 +35,7 @@ class Solution:
     seconds_paused: float
     trace: Trace | None
     peel_order: Nodes
-    """Empty if it was stopped before the peel's end."""
+    """Only `with_peel`, and empty if it was stopped before the peel's end."""
 
     @property
     def proven(self) -> bool:
@@ -64,6 +64,7 @@ def largest(
     record: bool = False,
     layering: Layering | None = None,
     in_order: bool = False,
+    with_peel: bool = False,
 ) -> Solution:
     """The largest γ-quasi-clique of a graph whose edges have u < v and do not repeat.
 
@@ -75,6 +76,7 @@ def largest(
         nodes = np.sort(copy_array(state.best, state.lower))
         rows = _rows_from(call.edges, node_count, nodes, in_order)
         partners = _check(call.edges, rows, nodes, state.upper, problem, layering)
+        peeled = with_peel and state.peel_order
         return Solution(
             nodes=nodes,
             upper_bound=state.upper,
@@ -90,7 +92,7 @@ def largest(
             trace=call.recorder.snapshot(state, finished=True)
             if record and call.recorder
             else None,
-            peel_order=copy_array(state.peel_order, node_count if state.peel_order else 0),
+            peel_order=copy_array(state.peel_order, node_count if peeled else 0),
         )
 
 

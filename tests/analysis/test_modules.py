@@ -66,11 +66,11 @@ def test_a_hard_module_is_marked_and_the_rest_still_come():
 def test_a_module_that_overtakes_an_unproven_one_claims_no_proof(monkeypatch):
     real, calls = disjoint.largest, []
 
-    def gives_up_at_first(node_count, edges, question, effort, layering):
+    def gives_up_at_first(node_count, edges, question, effort, **more):
         calls.append(question)
         if len(calls) == 1:
             return SimpleNamespace(nodes=np.arange(3), upper_bound=7)
-        return real(node_count, edges, question, effort)
+        return real(node_count, edges, question, effort, **more)
 
     monkeypatch.setattr(disjoint, "largest", gives_up_at_first)
     found = iterqc.modules(cliques(7, 5), 1)
