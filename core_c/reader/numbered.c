@@ -9,15 +9,15 @@ static int32_t count_bits(uint32_t word) {
     return (int32_t)(((word + (word >> 4)) & 0x0f0f0f0fu) * 0x01010101u >> 24);
 }
 
-static void fetch_ahead(const int32_t *codes, size_t left, const iqr_marks *marks) {
-    if (left > AHEAD && codes[AHEAD] >= IQR_OWN)
-        prefetch(&marks[(uint32_t)(codes[AHEAD] - IQR_OWN) / 32]);
+/* The marks that will soon be wanted. */
+static size_t ahead(const int32_t *codes, size_t left) {
+    return left > AHEAD && codes[AHEAD] >= IQR_OWN ? (size_t)(codes[AHEAD] - IQR_OWN) / 32 : 0;
 }
 
 bool iqr_mark_own(const int32_t *codes, size_t count, iqr_marks *marks) {
     bool all = true;
     for (size_t i = 0; i < count; i++) {
-        fetch_ahead(codes + i, count - i, marks);
+        prefetch(&marks[ahead(codes + i, count - i)]);
         if (codes[i] < IQR_OWN) {
             all = false;
             continue;
@@ -30,7 +30,7 @@ bool iqr_mark_own(const int32_t *codes, size_t count, iqr_marks *marks) {
 
 void iqr_number_own(int32_t *codes, size_t count, const iqr_marks *marks) {
     for (size_t i = 0; i < count; i++) {
-        fetch_ahead(codes + i, count - i, marks);
+        prefetch(&marks[ahead(codes + i, count - i)]);
         if (codes[i] < IQR_OWN)
             continue;
         uint32_t number = (uint32_t)(codes[i] - IQR_OWN);
