@@ -40,16 +40,20 @@ static iqc_status lower_from_edges(Solver *s, Graph *core) {
     const int32_t *rank = s->peel.rank;
     TOUCH(core->first, s->n);
     for (int32_t u = 0; u < s->n; u++) {
-        core->first[rank[u] + 2] = s->graph.first[u + 1] - s->graph.first[u];
+        prefetch(&core->first[rank[MIN(u + 2 * AHEAD, s->n - 1)] + 1]);
+        core->first[rank[u] + 1] = s->graph.first[u + 1] - s->graph.first[u];
         TRY(iqc_spend(s, 4));
-    }
-    for (int32_t r = 0; r < s->n; r++) {
-        core->first[r + 2] += core->first[r + 1];
-        TRY(iqc_spend_on_pass(s, r));
     }
     core->next = s->graph.next;
     s->graph.next = NULL;
     iqc_free_graph(&s->graph);
+    if (is_huge(s))
+        return iqc_lower_by_groups(s, core, rank);
+    for (uint32_t r = 0, sum = 0; r < (uint32_t)s->n; r++) {
+        uint32_t degree = core->first[r + 1];
+        core->first[r + 1] = sum;
+        sum += degree;
+    }
     const int32_t *edge = s->edges;
     for (int64_t left = s->m; left; left--, edge += 2) {
         if (left > 3 * AHEAD) {

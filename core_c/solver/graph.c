@@ -44,12 +44,10 @@ static void fill_lists(const Solver *s, int64_t from, int64_t to) {
 /* A huge graph's lists are filled a group of nodes at a time, which stays in the cache. */
 enum { GROUP = IQC_HUGE / 16 };
 
-/* Counts each node's higher neighbours, and sorts the edges into `next` by the group of their
- * higher end. Then those of group i lie from `start[i]` up to `start[i + 1]`. */
-static iqc_status sort_into_groups(Solver *s, uint32_t *start, int32_t groups) {
+/* Counts each node's higher neighbours, and each group's edges to lower nodes, two places on. */
+static iqc_status count_by_group(Solver *s, uint32_t *start) {
     const int32_t *edges = s->edges, n = s->n;
     uint32_t *count = s->graph.first + 1;
-    int32_t *next = s->graph.next;
     for (int64_t e = 0, m = s->m; e < m; e++) {
         int32_t u = edges[2 * e], v = edges[2 * e + 1];
         if (u < 0 || u >= v || v >= n)
@@ -58,13 +56,36 @@ static iqc_status sort_into_groups(Solver *s, uint32_t *start, int32_t groups) {
         start[(uint32_t)v / GROUP + 2] += 2;
         TRY(iqc_spend_on_pass(s, e));
     }
-    for (int32_t i = 0; i < groups; i++)
-        start[i + 2] += start[i + 1];
+    return IQC_OK;
+}
+
+/* Likewise for ranks, of which the lower neighbours have been counted. */
+static iqc_status count_ranks_by_group(Solver *s, Graph *core, uint32_t *start) {
+    for (int32_t r = 0; r < s->n; r++) {
+        core->first[r + 1] -= (uint32_t)core->lower[r];
+        start[r / GROUP + 2] += 2 * (uint32_t)core->lower[r];
+        TRY(iqc_spend_on_pass(s, r));
+    }
+    return IQC_OK;
+}
+
+/* Sorts the edges into `next` by the group of their higher end. Then those of group i lie from
+ * `start[i]` up to `start[i + 1]`. */
+static iqc_status sort_into_groups(Solver *s, int32_t *next, const int32_t *rank, uint32_t *start) {
+    const int32_t *edges = s->edges;
     for (int64_t e = 0, m = s->m; e < m; e++) {
-        uint32_t *end = &start[(uint32_t)edges[2 * e + 1] / GROUP + 1];
-        prefetch(&next[MIN(*end + (int64_t)AHEAD, 2 * m)]);
-        memcpy(&next[*end], &edges[2 * e], 2 * sizeof *next);
-        *end += 2;
+        int32_t u = edges[2 * e], v = edges[2 * e + 1];
+        if (rank) {
+            prefetch(&rank[edges[2 * MIN(e + 2 * AHEAD, m - 1) + 1]]);
+            int32_t a = rank[u], b = rank[v];
+            u = MIN(a, b);
+            v = MAX(a, b);
+        }
+        uint32_t at = start[(uint32_t)v / GROUP + 1];
+        start[(uint32_t)v / GROUP + 1] = at + 2;
+        prefetch(&next[MIN(at + (int64_t)AHEAD, 2 * m)]);
+        next[at] = u;
+        next[at + 1] = v;
         TRY(iqc_spend_on_pass(s, e));
     }
     return IQC_OK;
@@ -72,9 +93,9 @@ static iqc_status sort_into_groups(Solver *s, uint32_t *start, int32_t groups) {
 
 /* Places a group's lists to end where `*top` says, and fills in the lower neighbours. This never
  * writes over the edges of lower groups, since both their ends have entries below these lists. */
-static iqc_status fill_group(Solver *s, int32_t group, const Ints *edges, uint32_t *top) {
-    uint32_t *end = s->graph.first + 1;
-    int32_t *next = s->graph.next;
+static iqc_status fill_group(Solver *s, Graph *g, int32_t group, const Ints *edges, uint32_t *top) {
+    uint32_t *end = g->first + 1;
+    int32_t *next = g->next;
     for (int64_t i = 0; i < edges->count; i += 2) {
         end[edges->at[i + 1]]++;
         TRY(iqc_spend_on_pass(s, i / 2));
@@ -91,20 +112,30 @@ static iqc_status fill_group(Solver *s, int32_t group, const Ints *edges, uint32
     return iqc_spend(s, GROUP + edges->count);
 }
 
-static iqc_status fill_by_groups(Solver *s) {
-    const int32_t groups = (s->n + GROUP - 1) / GROUP, *edges = s->edges;
-    uint32_t *start, top = (uint32_t)(2 * s->m), *end = s->graph.first + 1;
-    int32_t *next = s->graph.next;
+iqc_status iqc_lower_by_groups(Solver *s, Graph *g, const int32_t *rank) {
+    const int32_t groups = (s->n + GROUP - 1) / GROUP;
+    uint32_t *start, top = (uint32_t)(2 * s->m);
     NEED(ALLOCATE(start, groups + 2));
+    iqc_status status = rank ? count_ranks_by_group(s, g, start) : count_by_group(s, start);
+    for (int32_t i = 0; i < groups; i++)
+        start[i + 2] += start[i + 1];
+    if (status == IQC_OK)
+        status = sort_into_groups(s, g->next, rank, start);
     Ints own = {0};
-    iqc_status status = sort_into_groups(s, start, groups);
     for (int32_t i = groups; i-- && status == IQC_OK;)
-        status = assign(&own, next + start[i], start[i + 1] - start[i])
-                     ? fill_group(s, i, &own, &top)
+        status = assign(&own, g->next + start[i], start[i + 1] - start[i])
+                     ? fill_group(s, g, i, &own, &top)
                      : IQC_NO_MEMORY;
     free(own.at);
     free(start);
-    TRY(status);
+    return status;
+}
+
+static iqc_status fill_by_groups(Solver *s) {
+    TRY(iqc_lower_by_groups(s, &s->graph, NULL));
+    const int32_t *edges = s->edges;
+    uint32_t *end = s->graph.first + 1;
+    int32_t *next = s->graph.next;
     for (int64_t e = 0, m = s->m; e < m; e++) {
         next[end[edges[2 * e]]++] = edges[2 * e + 1];
         TRY(iqc_spend_on_pass(s, e));

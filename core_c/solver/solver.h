@@ -208,6 +208,10 @@ iqc_status iqc_touch(Solver *s, void *array, int64_t bytes);
 
 /* graph.c */
 iqc_status iqc_build_graph(Solver *s);
+
+/* For a huge graph: fills in the lower neighbours, and leaves first[u + 1] where the higher go.
+ * With `rank` the nodes are numbered by it, and first[r + 1] must be the degree of rank r. */
+iqc_status iqc_lower_by_groups(Solver *s, Graph *g, const int32_t *rank);
 void iqc_free_graph(Graph *graph);
 iqc_status iqc_mark_far(Solver *s);
 

@@ -60,6 +60,7 @@ static iqc_status screen(Worker *worker, int32_t root, bool *passed) {
             int32_t u = lower_neighbours(g, root + 1)[i];
             prefetch(&g->first[u]);
             prefetch(&g->lower[u]);
+            prefetch(&worker->tally.at[u]);
         }
     NEED(RESERVE(worker->nodes, root + 1) && RESERVE(worker->near, degree) &&
          RESERVE(worker->histogram, 2 * degree + 2));
