@@ -2,7 +2,7 @@
  * ranks in rising order. All O(n + m). */
 #include "solver.h"
 
-enum { AHEAD = 16 };
+enum { AHEAD = 32 };
 enum { LARGE = 1 << 15 }; /* Ranks beyond which the ends of their lists outgrow the cache. */
 
 /* While the lists are being filled, first[r + 1] is where the next entry of r goes. */

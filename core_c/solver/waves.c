@@ -6,7 +6,7 @@
  * fetched ahead, and a node needs only one number. */
 #include "solver.h"
 
-enum { AHEAD = 8, FAR_AHEAD = 24 };
+enum { AHEAD = 16, FAR_AHEAD = 32 };
 
 typedef struct {
     /* By node: its neighbours left, or ~rank once it has gone. It becomes the peel's ranks. */
