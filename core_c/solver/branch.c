@@ -133,7 +133,7 @@ static iqc_status search_smaller(Worker *worker, Level *from) {
     TRY(iqc_copy_level(worker, to, from));
     const int32_t *place = from->layers->list;
     Note note = get_note(from);
-    note.newest = place[note.newest];
+    note.newest = place[note.newest] - 1;
     note.warm = 0;
     Word next = 0;
     FOR_EACH (i, from->possible)
@@ -143,37 +143,16 @@ static iqc_status search_smaller(Worker *worker, Level *from) {
     FOR_EACH (i, from->possible) {
         const Layer *layer = &from->layers[i];
         FOR_BITS (u, from->words, layer->live[w]) {
-            put(top_members(to, next) + (has(layer->branch.members, u) ? 0 : to->words), place[u]);
+            const int v = place[u] - 1;
+            put(top_members(to, next) + (has(layer->branch.members, u) ? 0 : to->words), v);
             if (has_large_k(worker)) {
-                top_pull(to, next)[place[u]] = layer->relaxation.pull[u];
-                top_proof(to, next)[place[u]] = layer->relaxation.proof[u];
+                top_pull(to, next)[v] = layer->relaxation.pull[u];
+                top_proof(to, next)[v] = layer->relaxation.proof[u];
             }
         }
         next++;
     }
     return search(worker, to);
-}
-
-/* Branching is built to fail fast, so it is slow to find a k-plex that exists. Before the first
- * branch of a subproblem, a walk starts from the nodes that the relaxation likes. */
-static iqc_status walk_first(Level *level, const Branch *b) {
-    Word *group = level->layers->sets[WALK_GROUP];
-    Job *job = b->worker->job;
-    job->fresh = false;
-    b->worker->solver->kernel->below(b->layer->relaxation.pull, b->words,
-                                     (whole_part(b) << PULL_SHIFT) / 2, group);
-    for (int w = 0; w < b->words; w++)
-        group[w] = (~group[w] & b->candidates[w]) | b->members[w];
-    uint64_t random = (uint64_t)level->node[b->newest];
-    int missing;
-    int64_t before = job->work;
-    iqc_status status = iqc_walk(b->worker, level, &random, &missing);
-    job->counts.work[IQC_LOCAL_SEARCH] += job->work - before;
-    job->counts.fired[IQC_LOCAL_SEARCH] += job->target > b->target;
-    if (b->worker->tree && job->target > b->target)
-        branch_at_hand(b->worker)->walked = job->target - 1;
-    set_note(level, current_note(level));
-    return status;
 }
 
 static void mark_searched(const Solver *s, const Level *level) {
@@ -183,7 +162,6 @@ static void mark_searched(const Solver *s, const Level *level) {
 
 /* Goes on with a branch that the rules have left open. */
 static iqc_status explore(Worker *worker, Level *level) {
-    Job *job = worker->job;
     Word satisfied = satisfied_layers(level);
     if (popcount(satisfied) >= worker->solver->quorum) {
         TRY(iqc_keep(worker, level, level->live));
@@ -192,12 +170,7 @@ static iqc_status explore(Worker *worker, Level *level) {
     } else if (should_shrink(&level->layers[lowest_bit(level->possible)].branch)) {
         TRY(search_smaller(worker, level));
     } else {
-        const Branch *guide = iqc_guide(worker, level, satisfied);
-        if (job->fresh && guide->relaxed && level->count <= FEW_LAYERS &&
-            rule_on(worker->solver, IQC_LOCAL_SEARCH))
-            return walk_first(level, guide);
-        job->fresh = false;
-        return split(worker, level, iqc_choose(level, guide));
+        return split(worker, level, iqc_choose(level, iqc_guide(worker, level, satisfied)));
     }
     level->stack.count -= frame_words(level);
     return IQC_OK;

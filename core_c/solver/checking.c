@@ -3,7 +3,7 @@
  * While the group is a k-plex of the target size or more, its root must pass and one branch must
  * hold it, in every network in which it is one. That is true above the target too, although rules
  * assume a size of exactly the target: whichever node a rule would lose, some part of that size
- * has it. Only a declared exchange, or a new member that fits, may change the group. */
+ * has it. */
 #include "checking.h"
 
 #ifdef IQC_CHECKING
@@ -182,68 +182,18 @@ void iqc_check_before_rule(const Branch *b, iqc_rule rule) {
         iqc_poison_layer(b);
 }
 
-/* Measures a group that has changed, in the `networks` that held it. False if it is none now. */
-static bool measure(const Branch *b, Word networks) {
-    const Level *level = planted.level;
-    Word *group = zeroed(b->words, sizeof *group);
-    planted.size = 0;
-    for (int u = 0; u < b->block->n; u++)
-        if (is_planted(b->worker->solver, b->node[u])) {
-            put(group, u);
-            planted.size++;
-        }
-    memset(planted.least, -1, sizeof planted.least);
-    FOR_EACH (i, level->possible) {
-        const Layer *layer = &level->layers[i];
-        int least = planted.size;
-        FOR_BITS (u, b->words, group[w]) {
-            int partners = 0;
-            for (int x = 0; x < b->words; x++)
-                partners += popcount(row(&layer->block, u)[x] & group[x]);
-            least = MIN(least, partners);
-        }
-        if (networks & bit(layer->network))
-            planted.least[layer->network] = least;
-    }
-    free(group);
-    return owed(b->worker) & bit(b->layer->network);
-}
-
-static uint8_t *membership(const Branch *b, int u) {
-    return &planted.member[node_at(b->worker->solver, b->node[u])];
-}
-
-void iqc_check_exchange(const Branch *b, int out, int in) {
-    if (!planted.held || !*membership(b, out) || *membership(b, in))
-        return;
-    const Word networks = owed(b->worker);
-    *membership(b, out) = 0;
-    *membership(b, in) = 1;
-    if (!measure(b, networks))
-        iqc_fault("an exchange left no group");
-    planted.journey.exchanges++;
-}
-
-/* Takes the new members into the group. False if they do not fit. */
-static bool grow(const Branch *b) {
-    const Word networks = owed(b->worker);
-    FOR_BITS (u, b->words, b->members[w])
-        *membership(b, u) = 1;
-    return measure(b, networks) && holds(b);
-}
-
 /* See rule_relaxation.c: this sum is never negative on a k-plex. */
 static int64_t relaxed_sum(const Branch *b) {
     int64_t sum = 0;
     FOR_BITS (u, b->words, b->members[w] | b->candidates[w])
-        sum += *membership(b, u) ? b->layer->relaxation.proof[u] : 0;
+        sum += is_planted(b->worker->solver, b->node[u]) ? b->layer->relaxation.proof[u] : 0;
     return sum;
 }
 
 void iqc_check_after_rule(const Branch *b, iqc_rule rule, Verdict verdict) {
     if (planted.held) {
         const int size = planted.size;
-        if (verdict == CLOSED || !(holds(b) || grow(b)))
+        if (verdict == CLOSED || !holds(b))
             iqc_fault("rule #%d %s a group of %d, at target %d and k = %d in a block of %d", rule,
                       verdict == CLOSED ? "closed the branch of" : "cut off", size, b->target, b->k,
                       b->block->n);

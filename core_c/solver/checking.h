@@ -5,20 +5,15 @@
 
 #include "worker.h"
 
-/* A rule says EXCHANGED when it gives up the groups that have `out` and lack `in`, because `in`
- * can take its place in each. A candidate that can simply join a group needs no word. */
-
 #ifndef IQC_CHECKING
 
 #define CHECKED(call) ((void)0)
 #define CHECKED_IF(call) false
-#define EXCHANGED(b, out, in) ((void)(b), (void)(out), (void)(in))
 
 #else
 
 #define CHECKED(call) call
 #define CHECKED_IF(call) call
-#define EXCHANGED(b, out, in) iqc_check_exchange(b, out, in)
 
 typedef struct {
     const int32_t *nodes;
@@ -31,7 +26,7 @@ typedef struct {
 
 /* What the group has been through. */
 typedef struct {
-    int64_t branches, exchanges;
+    int64_t branches;
     int64_t fired[IQC_RULES]; /* Narrowed a branch that held it, at a target of just its size. */
     int widest;               /* The most nodes of a block that held it. */
 } Journey;
@@ -49,7 +44,6 @@ bool iqc_check_skips_root(Worker *worker, int32_t root);
 void iqc_check_root(Worker *worker, int32_t root, const Task *task);
 void iqc_check_branch(Worker *worker, Level *level);
 void iqc_check_before_rule(const Branch *b, iqc_rule rule);
-void iqc_check_exchange(const Branch *b, int out, int in);
 void iqc_check_after_rule(const Branch *b, iqc_rule rule, Verdict verdict);
 void iqc_check_narrowed(const Worker *worker, const Level *level, bool open);
 void iqc_check_step(const Solver *s, const iqc_step *step);

@@ -5,13 +5,21 @@
  * can spare fewest, all the more if it can spare few compared with the branch as a whole. */
 #include "worker.h"
 
+/* A score is in sixteenths of a neighbour. These weights were found by measuring. */
+enum {
+    NEIGHBOUR = 16,
+    SPARE = 3,            /* For each partner that a candidate can spare, */
+    MOST_SPARE = 32,      /* up to this many. */
+    BONUS_SQUARED = 64,   /* If the member can spare as many as the branch. */
+    PULL_PER_POINT = 128, /* Leaving out a candidate that the relaxation likes counts more. */
+};
+
 /* -1 if no member is short of partners. The relaxation knows who really is. */
 static int neediest_member(const Branch *b) {
     const Layer *layer = b->layer;
     int d = b->target - b->k, chosen = -1, least = INT32_MAX;
     FOR_BITS (u, b->words, b->members[w]) {
-        bool needy =
-            b->relaxed ? layer->relaxation.support[u] <= d * whole_part(b) : layer->inside[u] < d;
+        bool needy = b->relaxed ? layer->relaxation.support[u] <= d * WHOLE : layer->inside[u] < d;
         if (needy && layer->degree[u] < least) {
             least = layer->degree[u];
             chosen = u;
@@ -20,14 +28,22 @@ static int neediest_member(const Branch *b) {
     return chosen;
 }
 
-/* Counts neighbours among the nodes of which the relaxation takes this many quarters. */
-static void count_likely(const Branch *b, int quarters, int32_t *counts) {
-    Word *set = b->layer->sets[0];
-    int32_t limit = (quarters * whole_part(b) << PULL_SHIFT) / 4;
-    b->worker->solver->kernel->below(b->layer->relaxation.pull, b->words, limit, set);
+/* Each node's neighbours among those of which the relaxation takes three quarters. */
+static const int32_t *count_likely(const Branch *b) {
+    Layer *layer = b->layer;
+    Word *set = layer->sets[0];
+    b->worker->solver->kernel->below(layer->relaxation.pull, b->words, 3 * FULL_PULL / 4, set);
     for (int w = 0; w < b->words; w++)
-        set[w] = ~set[w] & b->layer->live[w];
-    count_within(b->worker, b->block, set, counts);
+        set[w] = ~set[w] & layer->live[w];
+    return iqc_recount(b->worker, b->block, set, &layer->likely);
+}
+
+/* Without the relaxation, the likely members are the neighbours of one member. */
+static const int32_t *count_helpers(const Branch *b, const Word *helps) {
+    Layer *layer = b->layer;
+    for (int w = 0; w < b->words; w++)
+        layer->sets[0][w] = (helps[w] & b->candidates[w]) | b->members[w];
+    return iqc_recount(b->worker, b->block, layer->sets[0], &layer->likely);
 }
 
 /* With several layers, u is also likelier to fail if few have it, with few neighbours to spare. */
@@ -36,9 +52,9 @@ static int standing_in_all(const Level *level, int u, int d) {
     FOR_EACH (i, level->possible)
         if (has(level->layers[i].live, u)) {
             count++;
-            spare += MIN(level->layers[i].degree[u] - d, 32);
+            spare += MIN(level->layers[i].degree[u] - d, MOST_SPARE);
         }
-    return 16 * count + 16 * spare / count;
+    return NEIGHBOUR * count + NEIGHBOUR * spare / count;
 }
 
 static int choose_in(const Level *level, const Branch *b) {
@@ -46,24 +62,17 @@ static int choose_in(const Level *level, const Branch *b) {
     int d = b->target - b->k, needy = neediest_member(b), bonus = 0;
     const Word *helps = row(b->block, needy < 0 ? b->newest : needy);
     if (needy >= 0)
-        bonus = (int)square_root(64 * (int64_t)(b->live_count - b->target) /
-                                 (layer->degree[needy] - d + 1));
-    int32_t *likely = layer->counts, *very_likely = layer->counts;
-    if (b->relaxed) {
-        count_likely(b, 1, likely);
-        count_likely(b, 3, very_likely = layer->histogram);
-    } else {
-        for (int w = 0; w < b->words; w++)
-            layer->sets[0][w] = (helps[w] & b->candidates[w]) | b->members[w];
-        count_within(b->worker, b->block, layer->sets[0], likely);
-    }
-    int chosen = -1, least = INT32_MAX;
+        bonus = (int)rough_root(BONUS_SQUARED * (int64_t)(b->live_count - b->target) /
+                                (layer->degree[needy] - d + 1));
+    const int32_t *likely = b->relaxed ? count_likely(b) : count_helpers(b, helps);
+    const Relaxation *r = &layer->relaxation;
     const Word *choices = b->coloured ? layer->pivots : b->candidates;
+    int chosen = -1, least = INT32_MAX;
     FOR_BITS (u, b->words, choices[w]) {
-        int score = 16 * (likely[u] + very_likely[u] - bonus * has(helps, u)) +
-                    3 * MIN(layer->degree[u] - d, 32);
-        if (b->relaxed)
-            score -= layer->relaxation.pull[u] >> 7;
+        int score = NEIGHBOUR * (likely[u] - bonus * has(helps, u)) +
+                    SPARE * MIN(layer->degree[u] - d, MOST_SPARE);
+        score += b->relaxed ? NEIGHBOUR * r->outlook[u] / WHOLE - r->pull[u] / PULL_PER_POINT
+                            : NEIGHBOUR * likely[u];
         if (level->count > 1)
             score += standing_in_all(level, u, d);
         if (score < least) {

@@ -84,6 +84,8 @@ void iqc_poison_worker(Worker *worker) {
     Ints *lists[] = {&worker->nodes, &worker->near, &worker->group, &worker->histogram};
     for (size_t i = 0; i < sizeof lists / sizeof *lists; i++)
         POISON(lists[i]->at, lists[i]->room);
+    POISON(worker->shares.at, worker->shares.room);
+    POISON(worker->sets.at, worker->sets.room);
     POISON(worker->held.at, worker->held.room);
 }
 

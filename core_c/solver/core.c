@@ -182,7 +182,7 @@ iqc_status iqc_rebuild_core(Solver *s, int32_t n, int64_t edges) {
         TRY(iqc_spend_on_pass(s, core->reason.count++));
     }
     core->graph.n = n;
-    return IQC_OK;
+    return iqc_build_dense(s);
 }
 
 /* Makes sure that the core holds the d-core. Later iterations ask for ever lower d, so each

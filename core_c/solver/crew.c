@@ -93,6 +93,8 @@ void iqc_free_workers(Solver *s) {
         free(worker->near.at);
         free(worker->group.at);
         free(worker->histogram.at);
+        free(worker->shares.at);
+        free(worker->sets.at);
         free(worker);
     }
 }

@@ -12,10 +12,18 @@ static int32_t foot_of_band(const Solver *s, int32_t k) {
     return k == 1 ? 1 : (int32_t)(1 + ((k - 1) * denominator + rest - 1) / rest);
 }
 
+/* Near γ = 1 a band is very wide, and the bound would stand still until all of it is done. So the
+ * upper half goes first, which costs little: a higher threshold is far easier to refute. */
+static int32_t fast_threshold(const Solver *s, int32_t k) {
+    enum { WIDE = 16 };
+    const int32_t foot = foot_of_band(s, k), width = s->upper - MAX(foot, wanted_size(s));
+    return width < WIDE ? foot : s->upper - width / 2;
+}
+
 static int32_t pseudo_lower_bound(const Solver *s, const iqc_step *step) {
     switch (s->options.algorithm) {
     case IQC_FAST:
-        return foot_of_band(s, step->k);
+        return fast_threshold(s, step->k);
     case IQC_PAPER:
     case IQC_NO_PREPROCESSING:
         return (step->heuristic + s->upper) / 2;
@@ -58,7 +66,6 @@ static iqc_status finish_step(Solver *s, iqc_status status, const Ints *plex) {
     s->step = (iqc_step){0};
     if (status == IQC_STOPPED) {
         step.outcome = IQC_CUT_SHORT;
-        step.size = s->upper;
     } else {
         TRY(status);
         TRY(iqc_log_nodes(s, plex->at, plex->count, &step.plex));
@@ -78,7 +85,7 @@ static iqc_status iterate(Solver *s, Ints *plex) {
                                     : MAX(1, MAX(s->options.at_least, s->options.include_count));
     while (s->upper >= least) {
         int32_t k = get_k(s, s->upper);
-        s->step = (iqc_step){.kind = IQC_ITERATION, .k = k};
+        s->step = (iqc_step){.kind = IQC_ITERATION, .k = k, .size = s->upper};
         s->step.nodes_left = s->nodes_left;
         s->step.edges_left = s->edges_left;
         plex->count = 0;

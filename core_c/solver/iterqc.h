@@ -176,11 +176,13 @@ typedef enum {
     IQC_ROOT_FEW_PARTNERS, /* ; its partners among them. */
     IQC_ROOT_FEW_SHARED,   /* ; partners, those that share enough, what is enough. */
     IQC_ROOT_LOW_SUM,      /* ; the most that the others can share with it, the least they must. */
-    IQC_ROOT_FEW_NEAR,     /* ; candidates, what a non-neighbour must share. */
-    IQC_ROOT_FEW_VOTES,    /* ; candidates of a quorum of networks. */
-    IQC_MISSES_TOO_MANY,   /* A member; the other members that it misses. */
-    IQC_FEW_LEFT,          /* ; members and candidates. */
-    IQC_FEW_PARTNERS_LEFT, /* A member; its partners among them. */
+    IQC_ROOT_THIN_BESIDE_HUBS, /* One of its partners that are hubs; how many there are. */
+    IQC_ROOT_SIEVED,           /* Before any subproblem was begun. */
+    IQC_ROOT_FEW_NEAR,         /* ; candidates, what a non-neighbour must share. */
+    IQC_ROOT_FEW_VOTES,        /* ; candidates of a quorum of networks. */
+    IQC_MISSES_TOO_MANY,       /* A member; the other members that it misses. */
+    IQC_FEW_LEFT,              /* ; members and candidates. */
+    IQC_FEW_PARTNERS_LEFT,     /* A member; its partners among them. */
     /* A member, and the first of those whose parts came before; its slack, its part, the size in
      * reach, the number of parts before, their slack, their size. */
     IQC_PARTS_FALL_SHORT,
@@ -205,7 +207,6 @@ typedef struct {
     iqc_ending ending;
     iqc_rule rule;
     uint32_t fired; /* A bit for each iqc_rule that achieved something in it. */
-    int32_t walked; /* The size of a k-plex that a walk found from here. */
     int64_t work;
     uint64_t networks; /* Those still possible. */
     /* Bit i of a set stands for the node at place `first` + i of the tree's `nodes`. The members
@@ -217,7 +218,7 @@ typedef struct {
 
 /* One subproblem as a ledger has it. */
 typedef struct {
-    int32_t k, upper, root;
+    int32_t k, threshold, upper, root;
     iqc_stretch stretch;
     const iqc_turn *turns; /* The root's, in order. */
     int64_t turn_count;

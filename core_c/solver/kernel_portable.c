@@ -7,23 +7,32 @@ typedef int32_t Vec;
 #define vec_all(a) (a)
 #define vec_load(from) (*(from))
 #define vec_store(to, a) (*(to) = (a))
-#define vec_and(a, b) ((a) & (b))
 #define vec_add(a, b) ((a) + (b))
-#define vec_popcount(a) popcount((uint32_t)(a))
 #define vec_less(a, b) ((a) < (b))
+#define vec_common(a, b) popcount((uint32_t)((a) & (b)))
+#define vec_fold(a) (a)
+#define vec_total(a) (a)
 
-#define HALF_LANES 1
-typedef int16_t Halves;
-typedef int Mask;
+/* The two bytes of a short. */
+#define BYTE_LANES 2
+typedef uint16_t Bytes, Mask, Shorts;
 
-#define halves_all vec_all
-#define halves_load vec_load
-#define halves_store vec_store
-#define halves_min MIN
-#define mask_of(bits) ((int)((bits) & 1))
-#define mask_count(mask) (mask)
-#define less_where(mask, a, b) ((mask) & ((a) < (b)))
-#define add_where(mask, a, b) ((int16_t)((a) + (-(mask) & (b))))
+#define PAIR(low, high) ((uint16_t)((low) | (high) << 8))
+#define bytes_all(a) PAIR((uint8_t)(a), (uint8_t)(a))
+#define bytes_load(from) PAIR((from)[0], (from)[1])
+#define bytes_min(a, b) PAIR(MIN((a) & 255, (b) & 255), MIN((a) >> 8, (b) >> 8))
+#define bytes_where(mask, a) ((Bytes)((mask) & (a)))
+#define bytes_sum(a) (((a) & 255) + ((a) >> 8))
+#define less_where(mask, a, b)                                                                     \
+    bytes_where(mask, 255 * PAIR(((a) & 255) < ((b) & 255), (a) >> 8 < (b) >> 8))
+#define mask_count(mask) (((mask) & 1) + ((mask) >> 15))
+#define mask_of(word, g) ((Mask)(255 * PAIR(*(word) >> 2 * (g) & 1, *(word) >> (2 * (g) + 1) & 1)))
+
+#define shorts_zero() 0
+#define shorts_add(a, b) ((Shorts)((a) + (b)))
+#define shorts_of(bytes) (bytes)
+#define shorts_high(a) ((a) >> 8)
+#define shorts_store vec_store
 
 #include "kernel_body.h"
 

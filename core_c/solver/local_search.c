@@ -1,7 +1,17 @@
 /* Looks for larger groups without proof: picks an area around a seed, and walks in it. */
 #include "worker.h"
 
-enum { JOBS = 4, FIRST_DUE = 1000000, MOST_AREA = 1024 };
+enum {
+    JOBS = 4,
+    RECALL_EVERY = 8, /* One search in so many starts from the best group. */
+    LEAST_AREA = 96,  /* In nodes, as long as twice the target is no more. */
+    MOST_AREA = 1024,
+    /* When the search is due, in work: */
+    FIRST_DUE = 1000000,
+    PROOF_PER_SEARCH = 4,
+    PROOF_PER_FRUITLESS = 10, /* On top of that, for what has found nothing, */
+    PATIENCE = 1000000000,    /* but for this much while the bounds are far apart. */
+};
 
 /* Replaces `nodes` by the `wanted` nodes that have most neighbours among them, of those that
  * could be in a larger group. */
@@ -129,12 +139,12 @@ static iqc_status run_search(Worker *worker) {
     uint64_t random = (uint64_t)job->task.from << 32;
     NEED(iqc_reserve_tally(worker, s->core.graph.n));
     job->target = iqc_next_target(s, (int32_t)s->best.count, &random);
-    if (job->task.from % 8 == 0 && s->best.count > 1)
+    if (job->task.from % RECALL_EVERY == 0 && s->best.count > 1)
         TRY(recall_best(worker));
     else
         TRY(guess(worker, &random));
-    int around =
-        MAX(2 * job->target, MIN(MOST_AREA, MAX(96, job->target) << random_below(&random, 3)));
+    int around = MAX(2 * job->target,
+                     MIN(MOST_AREA, MAX(LEAST_AREA, job->target) << random_below(&random, 3)));
     for (int before = INT32_MAX; job->target <= s->upper;) {
         int size, missing, target = job->target;
         TRY(load_area(worker, around, &size));
@@ -151,7 +161,6 @@ static iqc_status run_search(Worker *worker) {
 bool iqc_local_search_due(const Solver *s) {
     if (!rule_on(s, IQC_LOCAL_SEARCH) || wanted_size(s) > s->upper)
         return false;
-    const int64_t patience = 2000000000;
     int64_t fruitless = s->search_work - s->search_work_at_best;
     /* It needs the core of every node that could be in a larger group. */
     int32_t d = partners_needed(s, wanted_size(s));
@@ -160,8 +169,9 @@ bool iqc_local_search_due(const Solver *s) {
         if (s->peel.rank[s->options.include[i]] >= core_nodes(s, d))
             return false;
     bool far_apart = s->upper > s->best.count + s->best.count / 4;
-    int64_t price = far_apart ? MAX(0, fruitless - patience) : fruitless;
-    return s->proof_work >= first_due + 2 * s->search_work + 10 * price;
+    int64_t price = far_apart ? MAX(0, fruitless - PATIENCE) : fruitless;
+    return s->proof_work >=
+           first_due + PROOF_PER_SEARCH * s->search_work + PROOF_PER_FRUITLESS * price;
 }
 
 iqc_status iqc_local_search(Solver *s) {

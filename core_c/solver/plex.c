@@ -4,10 +4,17 @@
  * puts back what they leave, in pieces: so one hard subproblem spreads over all threads. */
 #include "worker.h"
 
-enum { LEAST_SLICE = 1000000, MOST_SLICE = 8000000, RANGE_PIECES = 16 };
+enum {
+    LEAST_SLICE = 1000000,
+    MOST_SLICE = 24000000,
+    SLICES_OF_PROOF = 128, /* Between these, a job may do this part of all the proof so far. */
+    SLICES_TO_WIDEN = 4,   /* After each so many, a round takes two more jobs. */
+    RANGE_PIECES = 16,
+};
 
 typedef struct {
     int32_t k, target, rounds;
+    int32_t unfinished; /* The largest group that the jobs which Stop cut short might hold. */
     int64_t work;
     Ints *plex;
     Tasks tasks;
@@ -57,6 +64,16 @@ void iqc_free_job(Job *job) {
     free(job->turns.at);
 }
 
+/* No γ-quasi-clique in the task is larger. */
+static int32_t size_in_reach(const Solver *s, const Task *task) {
+    if (task->ranks)
+        return iqc_size_in_reach(s, task->root);
+    int32_t most = 0;
+    for (int32_t root = task->from; root < task->to; root++)
+        most = MAX(most, iqc_size_in_reach(s, root));
+    return most;
+}
+
 /* Jobs are collected last to first, so that the first wins a tie and its tasks end on top. */
 static iqc_status collect(Solver *s, Proof *proof, Job *job) {
     s->branches += job->branches;
@@ -65,16 +82,19 @@ static iqc_status collect(Solver *s, Proof *proof, Job *job) {
         NEED(assign(proof->plex, job->found.at, job->found.count));
         proof->target = (int32_t)job->found.count + 1;
     }
+    if (job->status == IQC_STOPPED)
+        proof->unfinished = MAX(proof->unfinished, size_in_reach(s, &job->task));
     for (Tasks *left = &job->left_over; job->status == IQC_OK && left->count; left->count--)
         NEED(PUSH(proof->tasks, left->at[left->count - 1]));
     return IQC_OK;
 }
 
 static iqc_status run_round(Solver *s, Proof *proof) {
-    int64_t slice = MAX(LEAST_SLICE, MIN(MOST_SLICE, s->proof_work / 128)), work = 0;
+    int64_t slice = MAX(LEAST_SLICE, MIN(MOST_SLICE, s->proof_work / SLICES_OF_PROOF)), work = 0;
     /* If the top task holds the answer, the others are wasted. So rounds widen only gradually. */
-    int64_t width =
-        s->options.slice ? MOST_JOBS : MIN(MOST_JOBS, 2 + 2 * (proof->work / (4 * slice)));
+    int64_t width = s->options.slice
+                        ? MOST_JOBS
+                        : MIN(MOST_JOBS, 2 + 2 * (proof->work / (SLICES_TO_WIDEN * slice)));
     int count = (int)MIN(proof->tasks.count, width);
     for (int i = 0; i < count; i++)
         proof->jobs[i] = (Job){.task = proof->running[i] = proof->tasks.at[--proof->tasks.count],
@@ -123,6 +143,14 @@ static iqc_status prove(Solver *s, Proof *proof, int32_t ranks) {
     return IQC_OK;
 }
 
+/* A γ-quasi-clique between the target and the old bound is a k-plex, so it is in an open task. */
+static int32_t bound_after_stop(const Solver *s, const Proof *proof) {
+    int32_t most = MAX(proof->target - 1, proof->unfinished);
+    for (int64_t i = 0; i < proof->tasks.count; i++)
+        most = MAX(most, size_in_reach(s, &proof->tasks.at[i]));
+    return MIN(most, s->upper);
+}
+
 iqc_status iqc_largest_plex(Solver *s, int32_t k, int32_t threshold, Ints *plex) {
     assert(threshold >= 2 * k - 1);
     /* Each member has threshold − k neighbours, so the k-plex lies in that core. */
@@ -132,6 +160,7 @@ iqc_status iqc_largest_plex(Solver *s, int32_t k, int32_t threshold, Ints *plex)
         return IQC_OK;
     TRY(iqc_open_ledger(s, ranks));
     TRY(iqc_build_core(s, threshold - k));
+    TRY(iqc_sieve(s, k, threshold));
     Proof *proof;
     NEED(ALLOCATE(proof, 1));
     proof->k = k;
@@ -141,6 +170,8 @@ iqc_status iqc_largest_plex(Solver *s, int32_t k, int32_t threshold, Ints *plex)
         memset(s->core.searched.at, 0, (size_t)ranks);
     iqc_status status = prove(s, proof, ranks);
     int32_t target = proof->target;
+    if (status == IQC_STOPPED)
+        s->step.size = bound_after_stop(s, proof);
     iqc_free_tasks(&proof->tasks);
     free(proof);
     TRY(status);

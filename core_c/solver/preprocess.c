@@ -12,6 +12,13 @@ static int32_t size_allowed(const Solver *s, int32_t rank) {
     return (int32_t)MIN(1 + scaled / numerator, rank + 1);
 }
 
+int32_t iqc_size_in_reach(const Solver *s, int32_t rank) {
+    if (is_far(s, rank))
+        return 0;
+    const int32_t cap = iqc_reached(s, &s->core.cap.at[(int64_t)rank * s->networks]);
+    return s->options.gamma_numerator ? MIN(cap, size_allowed(s, rank)) : cap;
+}
+
 /* The group's highest rank is no lower than that of an included node. */
 static int32_t lowest_root(const Solver *s) {
     int32_t lowest = 0;

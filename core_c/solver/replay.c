@@ -9,9 +9,11 @@ static bool is_target(const Solver *s, const iqc_script *script, int32_t target)
 
 static bool makes_sense(const Solver *s, const iqc_script *script) {
     if (!script || script->k < 1 || !is_target(s, script, script->stretch.target) ||
+        !is_target(s, script, script->threshold) ||
+        script->root >= core_nodes(s, script->threshold - script->k) ||
+        core_nodes(s, script->threshold - script->k) > script->stretch.core ||
         script->upper > s->n || script->stretch.core > s->n || script->root < 0 ||
-        script->root >= script->stretch.core || script->turn_count < 0 ||
-        (script->turn_count && !script->turns))
+        script->turn_count < 0 || (script->turn_count && !script->turns))
         return false;
     for (int64_t i = 0; i < script->turn_count; i++) {
         const iqc_turn *turn = &script->turns[i];
@@ -119,6 +121,7 @@ iqc_status iqc_follow_script(Solver *s, const iqc_script *script) {
     for (int32_t r = 0; r < script->stretch.core; r++)
         edges += s->peel.lower[s->n - 1 - r];
     TRY(iqc_rebuild_core(s, script->stretch.core, edges));
+    TRY(iqc_sieve(s, script->k, script->threshold));
     NEED(ALLOCATE(s->tree, 1));
     s->tree->limit = MIN(script->limit, INT32_MAX);
     iqc_branch first = {

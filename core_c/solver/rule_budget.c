@@ -23,10 +23,10 @@ Verdict iqc_apply_budget(Branch *b) {
     }
     if (count < 2)
         return UNCHANGED;
-    count_within(b->worker, b->block, pooled, layer->counts);
+    const int32_t *counts = iqc_recount(b->worker, b->block, pooled, &layer->pooled);
     memset(layer->histogram, 0, (size_t)(count + 1) * sizeof *layer->histogram);
     FOR_BITS (u, b->words, b->candidates[w])
-        layer->histogram[count - layer->counts[u]]++;
+        layer->histogram[count - counts[u]]++;
     b->worker->job->work += 2 * b->live_count;
     const int64_t pool = budget;
     int cost = -1;
@@ -43,6 +43,6 @@ Verdict iqc_apply_budget(Branch *b) {
     }
     if (cost + budget >= count)
         return UNCHANGED;
-    b->worker->solver->kernel->below(layer->counts, b->words, count - cost - (int)budget, pooled);
+    b->worker->solver->kernel->below(counts, b->words, count - cost - (int)budget, pooled);
     return discard(b, pooled);
 }

@@ -1,13 +1,15 @@
 /* What follows from degrees alone. */
 #include "worker.h"
 
+enum { SMALL_WORDS = 64 };
+
 /* No member may miss more than k members, itself counted. */
 static Verdict limit_misses(Branch *b) {
     const Kernel *kernel = b->worker->solver->kernel;
     Layer *layer = b->layer;
     Word *full = layer->sets[0];
     b->member_count = set_size(b->members, b->words);
-    count_within(b->worker, b->block, b->members, layer->inside);
+    iqc_recount(b->worker, b->block, b->members, &(Tally){layer->taken, layer->inside});
     kernel->below(layer->inside, b->words, b->member_count - b->k + 1, full);
     discard(b, full);
     FOR_BITS (u, b->words, full[w] & b->members[w]) {
@@ -25,18 +27,18 @@ static Verdict limit_misses(Branch *b) {
  * this runs to its fixed point; on a large one it returns to let Stop be noticed. */
 Verdict iqc_apply_degrees(Branch *b) {
     Layer *layer = b->layer;
-    Word *weak = layer->sets[0];
+    Word *weak = layer->sets[0], *left = layer->sets[1];
     if (limit_misses(b) == CLOSED)
         return CLOSED;
     for (;;) {
         for (int w = 0; w < b->words; w++)
-            layer->live[w] = b->members[w] | b->candidates[w];
-        b->live_count = set_size(layer->live, b->words);
+            left[w] = b->members[w] | b->candidates[w];
+        b->live_count = set_size(left, b->words);
         if (b->live_count < b->target) {
             TESTIFY(b->worker, IQC_FEW_LEFT, -1, b->live_count);
             return CLOSED;
         }
-        count_within(b->worker, b->block, layer->live, layer->degree);
+        iqc_recount(b->worker, b->block, left, &(Tally){layer->live, layer->degree});
         b->worker->solver->kernel->below(layer->degree, b->words, b->target - b->k, weak);
         b->worker->job->work += 20 + 4 * b->words;
         FOR_BITS (u, b->words, weak[w] & b->members[w]) {
@@ -45,7 +47,7 @@ Verdict iqc_apply_degrees(Branch *b) {
         }
         if (discard(b, weak) == UNCHANGED)
             return UNCHANGED;
-        if (b->words > 64)
+        if (b->words > SMALL_WORDS)
             return NARROWED;
     }
 }

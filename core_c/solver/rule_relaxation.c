@@ -12,30 +12,54 @@
  * taking or leaving it makes the sum negative. That is all that soundness rests on, and it is
  * exact integer arithmetic.
  *
- * The rest only looks for good cuts. Each node has a `part` between 0 and `whole`, and the parts
+ * The rest only looks for good cuts. Each node has a `part` between 0 and WHOLE, and the parts
  * add up to the target. For v, `lower` is the neighbours with a smaller part, which is the cut
  * that these parts violate most, and the violation is its weight. The parts then move along the
  * proof, which serves as the momentum of a gradient descent. If no parts satisfy all cuts, the
  * descent stalls, and its momentum is the proof of that. */
 #include "worker.h"
 
+/* These keep the arithmetic exact. */
 enum {
-    TOTAL_WEIGHT = INT16_MAX, /* Gains are summed in 16 bits. */
-    NORM = 1024,              /* Of the weights. Times 64 · MOST_WORDS · 16, it fits in 31 bits. */
-    MOST_WORDS = 512,
-    MOST_TARGET = 3000, /* Beyond it, 16 bits leave too little of whole_part. */
-    FAR = 1 << 24,
-    MEMBER_WEIGHT = 4,
-    COLD_ROUNDS = 30,
+    NORM = 1 << NORM_SHIFT,
+    MOST_WEIGHT = UINT8_MAX, /* The length of all of a round's weights, so each fits in a byte. */
+    MOST_WORDS =
+        256, /* A coefficient stays below 16/3 · NORM · the nodes, and fading triples it. */
+    MOST_MEMBER_WEIGHT = 16, /* The squares of the violations are summed in 63 bits. */
+    MOST_PACE = 1024,        /* See MOST_FORCE. */
+};
+
+/* The weights sum to at most their length times the square root of their number. */
+static_assert(MOST_WEIGHT * MOST_WEIGHT * 64LL * MOST_WORDS <= 1LL * UINT16_MAX * UINT16_MAX,
+              "gains are summed in 16 bits");
+
+/* These only steer the descent, and were found by measuring. */
+enum {
+    COLD_ROUNDS = 20,
+    TARGET_PER_ROUND = 8, /* A cold start gets one more for so many members, */
+    MOST_ROUNDS = 100,    /* up to this. */
     WARM_ROUNDS = 7,
+    LEAST_ROUNDS = 3,
+    GAIN_PER_ROUND = 3 * NORM / 2, /* The most by which a round is expected to lower the sum. */
+    MARGIN = FULL_PULL / 4,        /* By which a pull may pass 0 or the whole. */
+    LEAST_PULL = FULL_PULL / 40,   /* A node with less has no cut worth looking at. */
+    PACE = 5200,                   /* Divided by the target to the power of 3/4. */
+    OWN_PACE = 11,                 /* In quarters: how much faster a cut's own node moves. */
+    MEMBER_WEIGHT = 6,
+    TARGET_PER_WEIGHT = 32, /* A member's cut weighs one more for so many members. */
+    EXTRA_PARTNERS = 1,     /* Asking for a little more keeps nearly tight cuts in the proof. */
+    WATCHED_PARTNERS = 3,   /* A cut with fewer to spare is looked at in the next round too. */
+    NEWTON_STEPS = 8,
+    NEWTON_TOLERANCE = 2 * WHOLE,
+    LIMIT_STEPS = 12,
 };
 
 typedef struct {
     Branch *b;
     Relaxation *r;
     const Kernel *kernel;
-    int n, whole, wanted;
-    int32_t shift, limit;
+    int n, wanted;
+    int32_t pace, shift, limit;
 } Descent;
 
 static void pay(const Descent *t, int64_t work) {
@@ -46,90 +70,96 @@ static void pay(const Descent *t, int64_t work) {
 static void pin(const Descent *t) {
     const Branch *b = t->b;
     Relaxation *r = t->r;
-    int32_t whole = t->whole << PULL_SHIFT, margin = whole / 4;
-    for (int u = 0; u < t->n; u++)
-        r->least[u] = r->most[u] = -FAR;
-    FOR_BITS (u, b->words, b->members[w])
-        r->least[u] = r->most[u] = FAR;
-    FOR_BITS (u, b->words, b->candidates[w]) {
-        r->least[u] = -margin;
-        r->most[u] = whole + margin;
-        if (!b->warm)
-            r->pull[u] = (int32_t)((int64_t)whole * t->wanted / (b->live_count - b->member_count));
+    if (!b->warm) {
+        const int32_t even = FULL_PULL * t->wanted / (b->live_count - b->member_count);
+        FOR_BITS (u, b->words, b->candidates[w])
+            r->pull[u] = even;
+        copy_set(r->watched, b->candidates, b->words);
     }
-    for (int u = 0; u < t->n; u++)
-        r->pull[u] = MAX(r->least[u], MIN(r->pull[u], r->most[u]));
-    pay(t, 20 + t->n / 2 + b->live_count);
+    t->kernel->pin(r, b->words, b->members, b->candidates, MARGIN);
+    pay(t, 10 + t->n / 6);
 }
 
 /* Newton's method, for the shift at which the parts add up to the target. */
 static void spread(Descent *t) {
-    int32_t whole = t->whole << PULL_SHIFT;
     t->shift = 0;
     for (int tries = 0;; tries++) {
         int between;
-        int32_t sum = t->kernel->spread(t->r, t->n, t->shift, t->whole, &between);
-        int64_t surplus = sum - t->b->target * t->whole;
+        int32_t surplus = t->kernel->spread(t->r, t->n, t->shift, &between) - t->b->target * WHOLE;
         pay(t, 12 + t->n / 12);
-        if (tries == 8 || llabs(surplus) * 2 < t->whole)
+        if (tries == NEWTON_STEPS || abs(surplus) < NEWTON_TOLERANCE)
             break;
-        int64_t step = surplus * (1 << PULL_SHIFT) / (between + 2);
-        t->shift += (int32_t)MAX(-whole / 4, MIN(step, whole / 4));
+        int32_t step = surplus * (1 << PULL_SHIFT) / (between + 2);
+        t->shift += MAX(-FULL_PULL / 4, MIN(step, FULL_PULL / 4));
     }
     /* Then every candidate is `lower` for a member, whose cut is simply its degree condition. */
     FOR_BITS (u, t->b->words, t->b->members[w])
-        t->r->part[u] = (int16_t)(t->whole + 1);
+        t->r->part[u] = WHOLE + 1;
+}
+
+/* Most cuts hold with room to spare, and go on doing so. Each round looks at a quarter of
+ * those, in turn. */
+static void list_rows(const Descent *t) {
+    const Branch *b = t->b;
+    Relaxation *r = t->r;
+    Word *out = b->layer->sets[0];
+    const Word turn = (Word)0x1111111111111111u << r->rounds++ % 4;
+    t->kernel->below(r->pull, b->words, t->shift + LEAST_PULL, out);
+    int count = 0;
+    FOR_BITS (u, b->words, ~out[w] & (b->members[w] | r->watched[w] | turn))
+        r->rows[count++] = u;
+    r->row_count = count;
+    clear_set(r->watched, b->words);
 }
 
 /* Lists the violated cuts with their weights. False if there is none. */
 static bool weigh_cuts(const Descent *t) {
     const Branch *b = t->b;
     Relaxation *r = t->r;
-    Word *out = b->layer->sets[0];
-    t->kernel->below(r->pull, b->words, t->shift + (t->whole << PULL_SHIFT) / 40, out);
-    int count = 0;
-    FOR_BITS (u, b->words, ~out[w])
-        r->rows[count++] = u;
-    r->row_count = count;
-    t->kernel->support(b->block, r);
-    pay(t, 60 + count * (3 + b->words / 2));
-    /* Asking for a little more than is needed keeps nearly tight cuts in the proof. */
-    int asked = b->target - b->k + 2, rows = 0;
-    int64_t sum = 0, squares = 0;
+    list_rows(t);
+    const int count = r->row_count;
+    t->kernel->support(b->block, r, 0, r->support);
+    pay(t, 60 + count * (4 + b->words / 2));
+    const int d = b->target - b->k;
+    const int member_weight =
+        MIN(MOST_MEMBER_WEIGHT, MEMBER_WEIGHT + b->target / TARGET_PER_WEIGHT);
+    int32_t *restrict nodes = r->rows, *restrict weights = r->weight;
+    Word *restrict watched = r->watched;
+    int rows = 0;
+    int64_t squares = 0;
     for (int i = 0; i < count; i++) {
-        int u = r->rows[i], part = r->part[u];
-        int32_t violation =
-            MAX(0, asked * part - r->support[u]) * (part > t->whole ? MEMBER_WEIGHT : 1);
-        r->rows[rows] = u;
-        r->weight[rows] = violation;
+        const int u = nodes[i], part = r->part[u], spare = r->support[u] - d * part;
+        const int32_t violation =
+            MAX(0, EXTRA_PARTNERS * part - spare) * (1 + (member_weight - 1) * (part > WHOLE));
+        watched[u >> 6] |= (Word)(spare < WATCHED_PARTNERS * part) << (u & 63);
+        nodes[rows] = u;
+        weights[rows] = violation;
         rows += violation > 0;
-        sum += violation;
         squares += (int64_t)violation * violation;
     }
     r->row_count = rows;
     if (!rows)
         return false;
-    int64_t scale =
-        MIN(((int64_t)NORM << 20) / square_root(squares), ((int64_t)TOTAL_WEIGHT << 20) / sum);
+    const int64_t scale = ((int64_t)MOST_WEIGHT << 32) / rough_root(squares);
     for (int i = 0; i < rows; i++)
-        r->weight[i] = (int32_t)(r->weight[i] * scale >> 20);
+        weights[i] = (int32_t)(weights[i] * scale >> 32);
     return true;
 }
 
 static void add_cuts(const Descent *t) {
     const Branch *b = t->b;
     Relaxation *r = t->r;
-    int32_t pace = (t->whole << PULL_SHIFT) / 40;
+    const int32_t pace = t->pace, d = b->target - b->k;
     t->kernel->cut(b->block, r);
     t->kernel->advance(r, t->n, t->shift, pace);
     /* A row's own coefficient does not fit in the 16-bit gain. */
-    for (int i = 0; i < r->row_count; i++) {
-        int u = r->rows[i];
-        int32_t own = r->weight[i] * (r->higher[i] - (b->target - b->k));
+    for (int i = 0, rows = r->row_count; i < rows; i++) {
+        const int u = r->rows[i];
+        const int32_t own = (r->weight[i] << GAIN_SHIFT) * (r->higher[i] - d);
+        const int32_t moved =
+            r->pull[u] + (int32_t)((int64_t)own * pace * OWN_PACE >> (NORM_SHIFT + 2));
         r->proof[u] += own;
-        if (r->free_proof[u] != NOT_FREE)
-            r->free_proof[u] = r->proof[u];
-        int32_t moved = r->pull[u] + (int32_t)((int64_t)own * pace >> 9);
+        r->free_proof[u] = r->least[u] < r->most[u] ? r->proof[u] : NOT_FREE;
         r->pull[u] = MAX(r->least[u], MIN(moved, r->most[u]));
     }
     pay(t, 30 + t->n / 6 + r->row_count * (4 + b->words));
@@ -140,7 +170,7 @@ static void add_cuts(const Descent *t) {
 static int64_t best_sum(Descent *t) {
     int64_t least = INT64_MAX;
     int32_t limit = t->limit, step = NORM / 8;
-    for (int tries = 0, last = 0, turned = 0; tries < 12; tries++) {
+    for (int tries = 0, last = 0, turned = 0; tries < LIMIT_STEPS; tries++) {
         int count;
         int64_t sum =
             (int64_t)t->wanted * limit + t->kernel->excess(t->r->free_proof, t->n, limit, &count);
@@ -171,7 +201,7 @@ static int64_t members_sum(const Descent *t) {
 static Verdict fix_candidates(const Descent *t, int64_t room) {
     Branch *b = t->b;
     Word *set = b->layer->sets[0];
-    if (room > FAR)
+    if (room > FAR_PULL)
         return UNCHANGED;
     t->kernel->below(t->r->proof, b->words, t->limit - (int32_t)room, set);
     Verdict verdict = discard(b, set);
@@ -191,13 +221,15 @@ Verdict iqc_apply_relaxation(Branch *b) {
                  .r = &b->layer->relaxation,
                  .kernel = b->worker->solver->kernel,
                  .n = 64 * b->words,
-                 .whole = whole_part(b),
                  .wanted = b->target - b->member_count,
+                 .pace =
+                     (int32_t)MIN(MOST_PACE, PACE / rough_root(b->target * rough_root(b->target))),
                  .limit = NORM};
-    if (t.wanted <= 0 || b->live_count == b->target || b->words > MOST_WORDS ||
-        b->target > MOST_TARGET || should_shrink(b) || !has_large_k(b->worker))
+    if (t.wanted <= 0 || b->live_count == b->target || b->words > MOST_WORDS || should_shrink(b) ||
+        !has_large_k(b->worker))
         return UNCHANGED;
-    int rounds = b->warm ? WARM_ROUNDS : COLD_ROUNDS;
+    const int rounds =
+        b->warm ? WARM_ROUNDS : MIN(MOST_ROUNDS, COLD_ROUNDS + b->target / TARGET_PER_ROUND);
     pin(&t);
     b->warm = true;
     for (int round = 0; round < rounds; round++) {
@@ -214,9 +246,10 @@ Verdict iqc_apply_relaxation(Branch *b) {
         if (fix_candidates(&t, room) == NARROWED)
             return NARROWED;
         /* Gives up when the rounds that are left cannot be expected to close the gap. */
-        if (round >= 2 && 2 * room > 3 * NORM * (rounds - round))
+        if (round + 1 >= LEAST_ROUNDS && room > GAIN_PER_ROUND * (rounds - round))
             break;
     }
-    b->relaxed = true;
-    return UNCHANGED;
+    const Verdict verdict = iqc_probe(b, members_sum(&t), t.limit);
+    b->relaxed = verdict == UNCHANGED;
+    return verdict;
 }

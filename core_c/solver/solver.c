@@ -34,6 +34,7 @@ void iqc_free(iqc_solver *s) {
         s->peel.core_edges,  s->peel.plex_nodes,
         s->core.cap.at,      s->core.reason.at,
         s->core.searched.at, s->far,
+        s->core.sieved.at,   s->core.dense.arena.at,
         s->best.at,          s->steps.at,
         s->pool.at,          s,
     };

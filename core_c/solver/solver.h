@@ -54,10 +54,12 @@ typedef struct {
 typedef struct {
     Graph graph;
     Graph *networks; /* Each by itself. A single one is `graph`. */
+    Block dense;     /* The first ranks of a single network again, as far as they are dense. */
     /* By rank, then by network. No γ-quasi-clique of that network whose highest rank this is has
      * more than `cap` members. */
     Ints cap;
     ARRAY(uint8_t) reason;   /* The iqc_reason that last ruled it out as the highest rank. */
+    ARRAY(uint8_t) sieved;   /* Whether it is in no k-plex of this iteration. Often empty. */
     ARRAY(uint8_t) searched; /* Whether branching saw it in this iteration. Written atomically. */
 } Core;
 
@@ -176,6 +178,11 @@ static inline bool is_far(const Solver *s, int32_t rank) {
     return s->far && s->far[node_at(s, rank)];
 }
 
+/* For the iteration under way. */
+static inline bool is_out(const Solver *s, int32_t rank) {
+    return is_far(s, rank) || (rank < s->core.sieved.count && s->core.sieved.at[rank]);
+}
+
 static inline int32_t core_nodes(const Solver *s, int32_t d) {
     return d > s->peel.max_core ? 0 : s->peel.core_nodes[MAX(d, 0)];
 }
@@ -220,6 +227,9 @@ iqc_status iqc_build_core(Solver *s, int32_t d);
 iqc_status iqc_rebuild_core(Solver *s, int32_t n, int64_t edges);
 void iqc_free_core(Solver *s);
 
+/* block.c */
+iqc_status iqc_build_dense(Solver *s);
+
 /* peel.c */
 iqc_status iqc_peel(Solver *s);
 
@@ -232,6 +242,8 @@ int32_t iqc_reached(const Solver *s, const int32_t *by_network);
 
 /* preprocess.c */
 iqc_status iqc_get_bounds(Solver *s);
+/* No γ-quasi-clique whose highest rank this is, in the core, has more members. */
+int32_t iqc_size_in_reach(const Solver *s, int32_t rank);
 iqc_status iqc_salvage(Solver *s);
 iqc_status iqc_reduce(Solver *s);
 iqc_status iqc_plex_heuristic(Solver *s, int32_t k, Ints *plex);
@@ -240,7 +252,8 @@ iqc_status iqc_plex_heuristic(Solver *s, int32_t k, Ints *plex);
 iqc_status iqc_iterate(Solver *s);
 
 /* plex.c. Replaces `plex` by the largest k-plex of `threshold` ≥ 2k − 1 or more nodes, if there
- * is one. The caller vouches that none has more than `s->upper`. */
+ * is one. The caller vouches that none has more than `s->upper`. After Stop, it may lower the
+ * step's `size` to what the open subproblems allow. */
 iqc_status iqc_largest_plex(Solver *s, int32_t k, int32_t threshold, Ints *plex);
 
 /* local_search.c */

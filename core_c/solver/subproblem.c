@@ -66,14 +66,17 @@ static iqc_status screen(Worker *worker, int32_t root, bool *passed) {
          RESERVE(worker->histogram, 2 * degree + 2));
     worker->near.count = 0;
     for (const int32_t *u = lower_neighbours(g, root); degree--; u++)
-        if (!is_far(s, *u))
+        if (!is_out(s, *u))
             worker->near.at[worker->near.count++] = *u;
     Job *job = worker->job;
     int64_t neighbours = worker->near.count, before = job->work;
-    bool close = iqc_has_close_neighbours(worker, root);
+    bool close;
+    TRY(iqc_screen_by_shared(worker, root, &close));
     job->counts.work[worker->screen = IQC_COMMON_NEIGHBOURS] += job->work - before;
     if (!close)
         return rule_out(s, root, is_layered(s) ? IQC_THIN_NEIGHBOURHOOD : IQC_FEW_SHARED);
+    NEED(root >= s->core.dense.n ||
+         (RESERVE(worker->sets, root / 64 + 1) && RESERVE(worker->shares, root + 64)));
     before = job->work;
     *passed = iqc_has_rich_neighbourhood(worker, root, worker->near.count == neighbours);
     /* Without that rule, this only lists the nodes within two hops. */
@@ -158,6 +161,11 @@ iqc_status iqc_screen_root(Worker *worker, int32_t root, Task *task, Word *netwo
         TESTIFY(worker, IQC_ROOT_FEW_LATER, -1, root + 1);
         return rule_out(s, root, IQC_THIN_NEIGHBOURHOOD);
     }
+    if (is_out(s, root)) {
+        TESTIFY(worker, IQC_ROOT_SIEVED, -1, 0);
+        worker->screen = IQC_NEIGHBOURHOOD;
+        return rule_out(s, root, IQC_THIN_NEIGHBOURHOOD);
+    }
     *networks = 0;
     for (int i = 0; i < s->networks; i++)
         if (s->core.networks[i].lower[root] >= d && *cap_of(s, root, i) >= job->target)
@@ -176,7 +184,6 @@ iqc_status iqc_screen_root(Worker *worker, int32_t root, Task *task, Word *netwo
         TRY(screen(worker, root, &passed));
         members = passed ? fix_members(worker, root) : 0;
     }
-    job->fresh = true;
     *task = (Task){.ranks = worker->nodes.at,
                    .held = worker->held.at,
                    .members = members,

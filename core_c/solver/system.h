@@ -39,6 +39,10 @@ static inline int lowest_bit(uint64_t word) {
     return __builtin_ctzll(word);
 }
 
+static inline int highest_bit(uint64_t word) {
+    return 63 - __builtin_clzll(word);
+}
+
 #else
 
 #include <intrin.h>
@@ -54,16 +58,18 @@ static inline int lowest_bit(uint64_t word) {
     return (int)index;
 }
 
+static inline int highest_bit(uint64_t word) {
+    unsigned long index;
+    _BitScanReverse64(&index, word);
+    return (int)index;
+}
+
 #endif
 
-/* Rounded down. */
-static inline int64_t square_root(int64_t value) {
-    int64_t root = 0, bit = 1;
-    for (int64_t rest = value >> 2; rest; rest >>= 2)
-        bit <<= 1;
-    for (; bit; bit >>= 1)
-        root += (root + bit) * (root + bit) <= value ? bit : 0;
-    return root;
+/* One step of Newton's method from a power of two: at least the root rounded down, and 1, and at most 7% more. */
+static inline int64_t rough_root(int64_t value) {
+    int half = (highest_bit((uint64_t)value | 1) + 1) / 2;
+    return (((int64_t)1 << half) + (value >> half) + 1) / 2;
 }
 
 /* Needs no special instruction; inside a kernel that has one, compilers recognise the idiom. */

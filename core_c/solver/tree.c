@@ -35,7 +35,7 @@ iqc_status iqc_tree_list(Worker *worker, Level *level) {
     return IQC_OK;
 }
 
-/* After the rules have run. They may run on a branch again, after a walk or on a smaller level. */
+/* After the rules have run. They may run on a branch again, on a smaller level. */
 iqc_status iqc_tree_look(Worker *worker, Level *level, int32_t id, bool open, iqc_rule rule) {
     Tree *tree = worker->tree;
     tree->current = id;

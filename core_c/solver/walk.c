@@ -3,6 +3,16 @@
  * each node's partners in the group. */
 #include "worker.h"
 
+enum {
+    NEAR_FOOT = 16,    /* The foot of the next band is tried if it is less than this far. */
+    HELPED = 64,       /* A member helped is worth this many partners. */
+    PATIENCE = 50,     /* Moves without getting nearer, */
+    NEARLY_THERE = 8,  /* or this many times more if under a quarter of the members fall short. */
+    LEAST_TENURE = 2,  /* A node that has left stays out for so many moves, */
+    TENURE_SPREAD = 7, /* and fewer than this many more. */
+    MOST_STAY = 4,     /* The most moves for which a newcomer must stay. */
+};
+
 typedef struct {
     Worker *worker;
     Level *level;
@@ -17,9 +27,9 @@ typedef struct {
  * member may miss one more there. So half the time it is tried instead of the next size. */
 int32_t iqc_next_target(const Solver *s, int32_t size, uint64_t *random) {
     int32_t next = MAX(size + 1, wanted_size(s)), foot = next;
-    while (foot <= s->upper && foot < next + 16 && get_k(s, foot) == get_k(s, next - 1))
+    while (foot <= s->upper && foot < next + NEAR_FOOT && get_k(s, foot) == get_k(s, next - 1))
         foot++;
-    return foot <= s->upper && foot < next + 16 && random_below(random, 2) ? foot : next;
+    return foot <= s->upper && foot < next + NEAR_FOOT && random_below(random, 2) ? foot : next;
 }
 
 /* Leaves in the layer's `counts` how many members each node helps. A member helps those at or
@@ -34,7 +44,7 @@ static void count_helped(Walk *walk, Layer *layer, bool member, int d) {
 }
 
 static inline int worth_in(const Layer *layer, int u, int d) {
-    return 64 * (layer->counts[u] - MAX(0, d - layer->degree[u])) + layer->degree[u];
+    return HELPED * (layer->counts[u] - MAX(0, d - layer->degree[u])) + layer->degree[u];
 }
 
 /* The member that is worth least, or the outsider that is worth most; -1 if all are tabu. */
@@ -49,9 +59,10 @@ static int pick(Walk *walk, bool member, int d) {
     /* What a node is worth in the other layers counts as members helped in the first. */
     FOR_EACH (i, others)
         FOR_BITS (u, walk->words, set[w])
-            first->counts[u] += worth_in(&level->layers[i], u, d) / 64;
+            first->counts[u] += worth_in(&level->layers[i], u, d) / HELPED;
     int chosen = -1;
     int64_t most = INT64_MIN;
+    /* Ties are broken by a byte that the salt and the node give. */
     uint32_t salt = random_below(walk->random, UINT32_MAX) | 1;
     FOR_BITS (u, walk->words, set[w]) {
         int worth = worth_in(first, u, d);
@@ -67,7 +78,7 @@ static int pick(Walk *walk, bool member, int d) {
 static void count_partners(Walk *walk) {
     FOR_EACH (i, walk->level->possible) {
         Layer *layer = &walk->level->layers[i];
-        count_within(walk->worker, &layer->block, walk->group, layer->degree);
+        iqc_recount(walk->worker, &layer->block, walk->group, &(Tally){layer->live, layer->degree});
     }
 }
 
@@ -105,13 +116,13 @@ static int shortfall(Walk *walk, int d) {
 static iqc_status swap_members(Walk *walk, int *least) {
     Job *job = walk->worker->job;
     const Solver *s = walk->worker->solver;
-    int patience = 50;
-    for (int deadline = patience; walk->move < deadline && job->target <= s->upper; walk->move++) {
-        int d = job->k ? job->target - job->k : partners_needed(s, job->target), u;
+    for (int deadline = PATIENCE; walk->move < deadline && job->target <= s->upper; walk->move++) {
+        int d = partners_needed(s, job->target), u;
         while (walk->size != job->target) {
             if ((u = pick(walk, walk->size > job->target, d)) < 0)
                 return IQC_OK;
-            flip(walk, u, walk->move ? 2 + (int)random_below(walk->random, 7) : 0);
+            flip(walk, u,
+                 walk->move ? LEAST_TENURE + (int)random_below(walk->random, TENURE_SPREAD) : 0);
             TRY(check_stop(walk->worker));
         }
         int missing = shortfall(walk, d);
@@ -119,19 +130,19 @@ static iqc_status swap_members(Walk *walk, int *least) {
             *least = missing;
             copy_set(walk->nearest, walk->group, walk->words);
             /* A walk that is nearly there gets more time. */
-            deadline =
-                walk->move + (4 * missing < job->target * s->quorum ? 8 * patience : patience);
+            deadline = walk->move +
+                       (4 * missing < job->target * s->quorum ? NEARLY_THERE * PATIENCE : PATIENCE);
         }
         if (!missing) {
             TRY(iqc_keep(walk->worker, walk->level, walk->group));
-            if (!job->k)
-                job->target = iqc_next_target(s, walk->size, walk->random);
+            job->target = iqc_next_target(s, walk->size, walk->random);
             *least = INT32_MAX;
             continue;
         }
         if ((u = pick(walk, false, d)) < 0)
             return IQC_OK;
-        flip(walk, u, 1 + (int)random_below(walk->random, (uint32_t)MIN(4, walk->size / 4 + 1)));
+        flip(walk, u,
+             1 + (int)random_below(walk->random, (uint32_t)MIN(MOST_STAY, walk->size / 4 + 1)));
     }
     return IQC_OK;
 }
@@ -144,7 +155,7 @@ iqc_status iqc_walk(Worker *worker, Level *level, uint64_t *random, int *missing
                  .group = level->layers->sets[WALK_GROUP],
                  .nearest = level->layers->sets[WALK_NEAREST],
                  .counted = level->possible,
-                 .free_at = level->layers->inside};
+                 .free_at = level->layers->histogram};
     walk.size = set_size(walk.group, walk.words);
     memset(walk.free_at, 0, (size_t)level->layers->block.n * sizeof *walk.free_at);
     copy_set(walk.nearest, walk.group, walk.words);

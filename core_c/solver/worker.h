@@ -24,7 +24,6 @@ typedef struct {
     int32_t k, target; /* It looks for a k-plex of `target` or more; each find raises that. */
     int64_t budget, work;
     int64_t cut_at; /* In a replay: the work after which Stop came, or 0. */
-    bool fresh;     /* Whether the subproblem has yet to branch. */
     Ints found;
     Tasks left_over; /* When the budget ran out. The first is the most urgent. */
     int64_t branches;
@@ -54,6 +53,12 @@ typedef struct {
     bool coloured;   /* Whether the layer's pivots are this branch's. */
 } Branch;
 
+/* Each node's neighbours in a set that changes little from branch to branch. See iqc_recount. */
+typedef struct {
+    Word *set;
+    int32_t *counts;
+} Tally;
+
 /* One network's edges among the nodes of a level, and what the rules need to work on them. */
 struct Layer {
     int network;
@@ -63,13 +68,15 @@ struct Layer {
     /* Scratch: a rule finds rubbish in these, and may leave any. The arrays are by node. */
     Word *sets[4];
     int32_t *counts, *list, *histogram;
-    Word *pivots; /* See rule_colour.c. */
+    Word *pivots;         /* See rule_colour.c. */
+    Tally likely, pooled; /* See choice.c and rule_budget.c. */
     /* The degree rule sets these and the branch's counts, and leaves no live node with negative
      * slack or too few partners. They are exact whenever another rule begins, and on branching:
      * so a rule that changes the branch must say NARROWED. */
-    Word *live;               /* Members and candidates. */
-    int32_t *degree, *inside; /* Of a live node: neighbours in `live`, and among the members. */
-    Relaxation relaxation;    /* Scratch too, but for `pull`, `proof` and `support`. */
+    Word *live, *taken;       /* Members and candidates, and the members alone. */
+    int32_t *degree, *inside; /* Neighbours in these two. Each pair is a Tally. */
+    Relaxation
+        relaxation; /* Scratch too, but for `pull`, `proof`, `watched`, `support` and `outlook`. */
 };
 
 /* Some nodes, numbered alike in each layer, and a depth-first search on them. When most of them
@@ -91,9 +98,9 @@ enum { MOST_LEVELS = 32 };
 
 /* From this k on, the rules that weigh many members together pay for their time. */
 enum { LARGE_K = 12 };
-/* The relaxation and the first walk cost too much to run on more layers than this. */
+/* The relaxation costs too much to run on more layers than this. */
 enum { FEW_LAYERS = 2 };
-enum { FILTER = 8192 };
+enum { FILTER = 8192, SCREENING_SETS = 4 };
 
 struct Worker {
     Solver *solver;
@@ -107,6 +114,8 @@ struct Worker {
     Ints tally;             /* By rank. All zero after each root and job, even a stopped one. */
     uint8_t filter[FILTER]; /* By the low bits of a rank; likewise. */
     Ints nodes, near, group, histogram; /* Scratch: rubbish when a root or a job begins. */
+    Ints shares;                        /* Likewise, by node of a block that is being screened, */
+    ARRAY(Word) sets;                   /* and SCREENING_SETS sets of these. */
     ARRAY(Word) votes; /* By rank: the networks that list it for a root. Zero like the tally. */
     ARRAY(Word) held;  /* Beside `nodes`, as in a task. Scratch like them. */
     iqc_rule screen;   /* The rule that last ruled a root out. */
@@ -138,16 +147,18 @@ static inline void count_within(Worker *worker, const Block *block, const Word *
     worker->solver->kernel->count(block, set, counts);
 }
 
-/* block.c. Loading fills the first level from these ranks, with a layer for each of `networks`.
+/* block.c. Makes the tally one of `set`, by adjusting it if that is quicker. Returns its counts. */
+const int32_t *iqc_recount(Worker *worker, const Block *block, const Word *set, Tally *tally);
+
+/* Loading fills the first level from these ranks, with a layer for each of `networks`.
  * `held` is as in a task, or NULL for all. Copying keeps what is possible and live. */
 iqc_status iqc_load_level(Worker *worker, const int32_t *nodes, const Word *held, int n,
                           Word networks);
 iqc_status iqc_copy_level(Worker *worker, Level *to, const Level *from);
 
-/* walk.c. Walks among the level's `live` from the set WALK_GROUP, keeping its `members`. Finds
- * go to the job: k-plexes if it has a k, else γ-quasi-cliques. The nearest miss is left in
- * WALK_NEAREST, and its shortfall in `missing`. These sets are the first layer's. The layers'
- * counts are overwritten. */
+/* walk.c. Walks among the level's `live` from the set WALK_GROUP, keeping its `members`. The
+ * γ-quasi-cliques that it finds go to the job. The nearest miss is left in WALK_NEAREST, and its
+ * shortfall in `missing`. These sets are the first layer's. */
 enum { WALK_GROUP, WALK_NEAREST, WALK_SCRATCH };
 iqc_status iqc_walk(Worker *worker, Level *level, uint64_t *random, int *missing);
 int32_t iqc_next_target(const Solver *s, int32_t size, uint64_t *random);
@@ -198,10 +209,29 @@ static inline iqc_branch *branch_at_hand(const Worker *worker) {
     ((worker)->tree ? iqc_testify(worker, why, rank, (const int64_t[6]){__VA_ARGS__}) : (void)0)
 void iqc_testify(Worker *worker, iqc_cause cause, int32_t rank, const int64_t *numbers);
 
-/* root_shared.c and root_counting.c. False rules the root out. The first thins out its lower
- * neighbours in `near`; the second lists its candidates in `nodes`. */
-bool iqc_has_close_neighbours(Worker *worker, int32_t root);
+/* root_shared.c and root_counting.c, for a root whose lower neighbours are in `near`. The first
+ * thins these out, and the second lists its candidates in `nodes`. Each may rule it out. */
+iqc_status iqc_screen_by_shared(Worker *worker, int32_t root, bool *passed);
 bool iqc_has_rich_neighbourhood(Worker *worker, int32_t root, bool all_neighbours);
+
+/* The last rule for any node, with its neighbours in `near`, among the ranks below `limit`. */
+bool iqc_may_be_member(Worker *worker, const Graph *g, int32_t node, int32_t limit);
+
+/* sieve.c. Sets the core's `sieved`, for the k-plexes of `threshold` or more nodes. */
+iqc_status iqc_sieve(Solver *s, int32_t k, int32_t threshold);
+
+/* Whether more than `count` of u's neighbours have ranks below `limit`, which is above u's. The
+ * answer is the same however far the core reaches beyond that. */
+static inline bool has_more_below(const Graph *g, int32_t u, int64_t count, int32_t limit) {
+    return g->first[u] + count < g->first[u + 1] && g->next[g->first[u] + count] < limit;
+}
+
+/* The part of the dense matrix that has the ranks below a root, which must lie in it. */
+static inline Block dense_below(const Solver *s, int32_t root) {
+    Block view = s->core.dense;
+    view.words = root / 64 + 1;
+    return view;
+}
 
 static inline const Graph *screened_graph(const Worker *worker) {
     return &worker->solver->core.networks[worker->network];
@@ -211,9 +241,10 @@ static inline int32_t *cap_of(const Solver *s, int32_t root, int network) {
     return &s->core.cap.at[(int64_t)root * s->networks + network];
 }
 
-/* The caps bound γ-quasi-cliques, so they apply only in `fast`, where each search is for one. */
+/* The caps bound γ-quasi-cliques, so they apply only in `fast`, where each search is for one.
+ * What has been sieved out holds for one iteration only. */
 static inline bool hands_down(const Solver *s) {
-    return s->options.algorithm == IQC_FAST && rule_on(s, IQC_HAND_DOWN);
+    return s->options.algorithm == IQC_FAST && rule_on(s, IQC_HAND_DOWN) && !s->core.sieved.count;
 }
 
 /* branch.c */
@@ -240,6 +271,10 @@ Verdict iqc_apply_colours(Branch *b);
 Verdict iqc_apply_budget(Branch *b);
 Verdict iqc_apply_relaxation(Branch *b);
 
+/* rule_probe.c: the last step of the relaxation, whose proof has this sum over the members. The
+ * largest coefficients of as many candidates as are wanted reach down to about `limit`. */
+Verdict iqc_probe(Branch *b, int64_t settled, int32_t limit);
+
 /* choice.c: the layer that the search goes by, and the candidate to branch on. */
 Word iqc_marginal_layer(Worker *worker, const Level *level, Word among);
 const Branch *iqc_guide(Worker *worker, const Level *level, Word satisfied);
@@ -252,11 +287,6 @@ static inline bool should_shrink(const Branch *b) {
 
 static inline bool has_large_k(const Worker *worker) {
     return worker->job->k >= LARGE_K || worker->solver->options.slice;
-}
-
-/* What stands for 1 in the relaxation. The parts of `target` members must sum within 16 bits. */
-static inline int whole_part(const Branch *b) {
-    return MIN(128, 24000 / b->target);
 }
 
 /* Non-neighbours that u may still take on, if it is or becomes a member. */

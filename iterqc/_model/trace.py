@@ -119,7 +119,7 @@ class Step:
     heuristic: int = 0
     """The size of the heuristic's k-plex; in `fast`, of the best group."""
     pseudo_lb: int = 0
-    """The paper's midpoint; in `fast`, the foot of the band; 0 in modes without one."""
+    """The paper's midpoint; in `fast`, the foot of the band or a wide one's middle; else 0."""
     threshold: int = 0
     """The least size searched for: at least the pseudo lower bound and 2k − 1."""
     outcome: Outcome | None = None

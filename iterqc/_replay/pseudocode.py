@@ -68,6 +68,7 @@ PSEUDOCODE: dict[str, list[Line]] = {
         (Role.REDUCE, f"  {_REDUCE[1]}"),
         _GET_K,
         (Role.OTHER, "  t ← max(foot of k, |best| + 1)"),
+        (Role.OTHER, "  if ub − t ≥ 16: t ← midway to ub"),
         (Role.IMPROVE, "  meanwhile, try to grow best"),
         _SEARCH,
         (Role.REFUTED, "  none: ub ← t − 1"),

@@ -49,8 +49,6 @@ class Narrator:
             )
             named.append(parent.node)
         parts += self._narrowed(branch, sizes)
-        if branch.walked:
-            parts.append(f"A walk from here found a {self.k:,}-plex of {branch.walked:,}.")
         if self.screened_by >= 0:
             named.append(self.root)
         if self.screened_by == lib.IQC_HAND_DOWN:
@@ -167,6 +165,19 @@ class Narrator:
                 return (
                     f"Summed over {counted(target - 1, 'other members')}, the partners that they "
                     f"share with {root} must come to {b:,}; the best choice reaches at most {a:,}."
+                )
+            case lib.IQC_ROOT_THIN_BESIDE_HUBS:
+                hubs = who + f" and {counted(a - 1, 'more hubs')}" * (a > 1)
+                return (
+                    f"Even if {hubs} touched every node, the other partners of {root} could not "
+                    f"each have {partners:,} in a group of {target:,}: too few nodes touch several "
+                    "of them."
+                )
+            case lib.IQC_ROOT_SIEVED:
+                return (
+                    "Hubs touch most of this network, so every node was tested before any "
+                    f"subproblem began. The partners of {root} could not each have {partners:,} in "
+                    f"a group of {target:,}, with the nodes that had not failed before it."
                 )
             case lib.IQC_ROOT_FEW_NEAR:
                 near = (

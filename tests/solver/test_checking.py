@@ -15,6 +15,7 @@ LEAST = {
     "cliques": {"arrivals": 1500, "branches": 5000},
     "networks": {"arrivals": 2000, "branches": 5000},
     "caps": {"arrivals": 2000},
+    "hubs": {"arrivals": 1000},
     "whole-searches": {"arrivals": 1000},
     "plexes": {"arrivals": 3000, "branches": 10_000},
     "stops": {"stops": 15_000},
@@ -44,26 +45,9 @@ def test_no_group_is_cut_off(build, trial):
         assert all(narrowed[r] for r in ("forced", "pair", "partition", "budget", "relaxation"))
 
 
-def with_domination(build, arguments):
-    """Runs checking/domination.c as a part of the forced rule."""
-    hook = "CHECKED(iqc_check_after_rule(b, rule, verdict));"
-    added = f"""Verdict dominate(Branch *, int, bool);
-        if (rule == IQC_FORCED && verdict == UNCHANGED) verdict = dominate(b, {arguments});"""
-    return run_trial(build.changed(Change("narrow.c", hook, added + hook)), "cliques")
-
-
-def test_a_declared_exchange_is_followed(build):
-    report, fault = with_domination(build, "1, true")
-    assert not fault
-    assert json.loads(report)["exchanges"]
-
-
 def test_a_rule_that_loses_the_group_is_named(build):
-    assert "rule “forced” cut off a group" in with_domination(build, "1, false")[1]
-
-
-def test_a_wrong_exchange_is_caught(build):
-    assert "an exchange left no group" in with_domination(build, "2, true")[1]
+    program = build.changed(Change("rule_degree.c", "b->k + 1, tight", "b->k + 2, tight"))
+    assert "rule “forced” cut off a group" in run_trial(program, "small-groups")[1]
 
 
 @pytest.mark.parametrize("file", sorted({change.file for change in unsound_changes()}))

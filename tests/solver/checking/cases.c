@@ -32,13 +32,13 @@ static int allowed_misses(const Case *c, int size) {
 
 /* Each member in turn misses as many later ones as it may. Missing the next ones gives independent
  * sets, where neighbours share least; missing the last gives cliques, where the others do. */
-static void plant_group(const Case *c, int network, int misses) {
+static void plant_group(const Case *c, int network, int misses, int hubs) {
     enum { NEXT, LAST, ANY };
     const int style = ONE_OF(NEXT, LAST, ANY, ANY), spared = ONE_OF(0, 0, 10, 50);
     int32_t *left, *open;
     need(ALLOCATE(left, c->size) && ALLOCATE(open, c->size));
     for (int u = 0; u < c->size; u++)
-        left[u] = misses - (misses && draw(1, 100) <= spared);
+        left[u] = u >= c->size - hubs ? 0 : misses - (misses && draw(1, 100) <= spared);
     for (int u = 0; u < c->size; u++) {
         int count = 0;
         for (int i = u + 1; i < c->size; i++) {
@@ -77,6 +77,10 @@ static void surround(const Case *c, const Recipe *r, int network) {
     for (int u = r->size; r->hub && u < c->n; u++)
         if (draw(1, 100) <= r->hub)
             join(c, r->size - 1, u, network);
+    for (int hub = r->size - r->inner_hubs; hub < r->size + r->outer_hubs; hub++)
+        for (int u = 0, share = ONE_OF(100, 95, 70, 60); u < c->n; u++)
+            if (draw(1, 100) <= share)
+                join(c, hub, u, network);
 }
 
 Case make_case(Recipe r) {
@@ -98,7 +102,8 @@ Case make_case(Recipe r) {
     const int networks = MAX(1, r.networks), first = draw(0, networks - 1);
     for (int i = 0; i < networks; i++) {
         int network = (first + i) % networks;
-        plant_group(&c, network, allowed_misses(&c, c.size) + (i && i >= r.quorum) * draw(0, 2));
+        plant_group(&c, network, allowed_misses(&c, c.size) + (i && i >= r.quorum) * draw(0, 2),
+                    r.inner_hubs);
         surround(&c, &r, network);
     }
     for (int32_t u = 0; u < c.n; u++)

@@ -14,6 +14,9 @@ typedef struct {
     /* Props keep all but that member in the peel, by this many edges to each, so it is the root. */
     int props, propped;
     int hub; /* The percentage of all nodes that another member touches. */
+    /* So many of the last members miss no member, and so many of the first rivals are like them:
+     * they touch most nodes. */
+    int inner_hubs, outer_hubs;
     int networks, quorum;
 } Recipe;
 

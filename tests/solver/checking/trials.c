@@ -38,7 +38,6 @@ static Outcome search(const Case *c, bool walks, bool poisons, int32_t *best) {
     CHECK(c->k || (state.upper >= c->size && state.upper >= state.lower));
     CHECK(c->k || status == IQC_STOPPED || state.upper == state.lower);
     total.branches += journey.branches;
-    total.exchanges += journey.exchanges;
     total.widest = MAX(total.widest, journey.widest);
     for (int rule = 0; rule < IQC_RULES; rule++)
         total.fired[rule] += journey.fired[rule];
@@ -133,6 +132,18 @@ static void caps(void) {
     walk(c);
 }
 
+/* Hubs, in the group or not, put all nodes within two hops. The rest is sparse. */
+static void hubs(void) {
+    Recipe r = {.size = draw(5, 13), .percent = ONE_OF(50, 50, 50, 55, 60), .props = draw(20, 90)};
+    r.inner_hubs = draw(0, 3);
+    r.rivals = r.outer_hubs = draw(!r.inner_hubs, 2);
+    r.propped = draw(0, 4);
+    Case c = varied(draw(0, 7) ? r : in_networks(r));
+    c.options.rules_off &= draw(0, 1) ? 0 : ~(1u << IQC_NEIGHBOURHOOD);
+    c.options.slice = 100000;
+    walk(c);
+}
+
 /* Makes the largest group the planted one. It keeps the included nodes, in another place. */
 static void plant_optimum(Case *c, int32_t *included) {
     memcpy(included, c->nodes, (size_t)c->options.include_count * sizeof *included);
@@ -198,8 +209,9 @@ static void stop_everywhere(Case c, bool walks) {
         polls = turn;
         Outcome stopped = search(&c, walks, false, NULL);
         CHECK(stopped.upper >= c.size && (walks || stopped.lower <= c.size));
-        /* A walk skips larger groups, and may yet come upon one. */
-        CHECK(stopped.upper <= MAX(bound, stopped.lower));
+        /* A walk skips larger groups, and may yet come upon one. The paper's modes end a step with
+         * a bound on k-plexes, which may be above what its open subproblems allowed. */
+        CHECK(stopped.upper <= MAX(bound, stopped.lower) || c.options.algorithm != IQC_FAST);
         bound = stopped.upper;
         if (polls >= 0) {
             CHECK(stopped.status == IQC_OK);
@@ -242,7 +254,7 @@ static void hundreds(void) {
     walk(c);
 }
 
-/* The relaxation's 16-bit sums are at their limits here, and the last is beyond its reach. */
+/* The relaxation's 16-bit sums are at their limits here. */
 static void thousands(void) {
     static const Recipe recipes[] = {
         {.size = 2900, .percent = 75},  {.size = 2000, .percent = 90},
@@ -281,6 +293,7 @@ static const struct {
     {"cliques", cliques, 1500},
     {"networks", networks, 4000},
     {"caps", caps, 3000},
+    {"hubs", hubs, 3000},
     {"whole-searches", whole_searches, 1500},
     {"plexes", plexes, 6000},
     {"stops", stops, 40},
@@ -299,9 +312,9 @@ static void name_the_seed(int signal_number) {
 
 static void report(void) {
     printf("{\"walks\": %lld, \"arrivals\": %lld, \"stops\": %lld, \"branches\": %lld, "
-           "\"exchanges\": %lld, \"size\": %d, \"k\": %d, \"block\": %d, \"narrowed\": [",
+           "\"size\": %d, \"k\": %d, \"block\": %d, \"narrowed\": [",
            (long long)seen.walks, (long long)seen.arrivals, (long long)seen.stops,
-           (long long)total.branches, (long long)total.exchanges, seen.size, seen.k, total.widest);
+           (long long)total.branches, seen.size, seen.k, total.widest);
     for (int rule = 0; rule < IQC_RULES; rule++)
         printf("%s%lld", rule ? ", " : "", (long long)total.fired[rule]);
     puts("]}");
