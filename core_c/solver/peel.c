@@ -14,6 +14,8 @@ static int32_t *degrees_of(const Solver *s, int32_t *table, int32_t u) {
 }
 
 int32_t iqc_reached(const Solver *s, const int32_t *by_network) {
+    if (s->networks == 1)
+        return by_network[0];
     int32_t low = 0, high = 0;
     for (int i = 0; i < s->networks; i++)
         high = MAX(high, by_network[i]);

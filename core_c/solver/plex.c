@@ -69,7 +69,7 @@ static int32_t size_in_reach(const Solver *s, const Task *task) {
     if (task->ranks)
         return iqc_size_in_reach(s, task->root);
     int32_t most = 0;
-    for (int32_t root = task->from; root < task->to; root++)
+    for (int32_t root = task->from; root < task->to && most < s->upper; root++)
         most = MAX(most, iqc_size_in_reach(s, root));
     return most;
 }

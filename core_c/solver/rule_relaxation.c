@@ -30,8 +30,8 @@ enum {
 };
 
 /* The weights sum to at most their length times the square root of their number. */
-static_assert(MOST_WEIGHT * MOST_WEIGHT * 64LL * MOST_WORDS <= 1LL * UINT16_MAX * UINT16_MAX,
-              "gains are summed in 16 bits");
+_Static_assert(MOST_WEIGHT *MOST_WEIGHT * 64LL * MOST_WORDS <= 1LL * UINT16_MAX * UINT16_MAX,
+               "gains are summed in 16 bits");
 
 /* These only steer the descent, and were found by measuring. */
 enum {
@@ -233,6 +233,8 @@ Verdict iqc_apply_relaxation(Branch *b) {
     pin(&t);
     b->warm = true;
     for (int round = 0; round < rounds; round++) {
+        if (is_stopped(b->worker))
+            return UNCHANGED;
         spread(&t);
         if (!weigh_cuts(&t))
             break;

@@ -66,7 +66,8 @@ static inline int highest_bit(uint64_t word) {
 
 #endif
 
-/* One step of Newton's method from a power of two: at least the root rounded down, and 1, and at most 7% more. */
+/* One step of Newton's method from a power of two: at least the root rounded down, and 1, and at
+ * most 7% more. */
 static inline int64_t rough_root(int64_t value) {
     int half = (highest_bit((uint64_t)value | 1) + 1) / 2;
     return (((int64_t)1 << half) + (value >> half) + 1) / 2;

@@ -136,6 +136,13 @@ static inline iqc_status check_stop(Worker *worker) {
     return worker->job->work < worker->next_check ? IQC_OK : iqc_check_stop(worker);
 }
 
+/* For a rule that takes long, and can return no status. The check after it will then fail too. */
+static inline bool is_stopped(Worker *worker) {
+    const bool stopped = check_stop(worker) != IQC_OK;
+    worker->next_check = stopped ? 0 : worker->next_check;
+    return stopped;
+}
+
 static inline bool out_of_budget(const Worker *worker) {
     return worker->job->work >= worker->job->budget;
 }

@@ -53,7 +53,9 @@ def search_tree(
     stretches = np.sort(ledger.stretches[ledger.stretches["first"] <= rank], order="first")
     if not len(stretches):
         raise InputError(_DIFFERS)
-    script = ffi.new("iqc_script *", (iteration.k, iteration.threshold, upper, rank, stretches[-1].item()))
+    script = ffi.new(
+        "iqc_script *", (iteration.k, iteration.threshold, upper, rank, stretches[-1].item())
+    )
     held = ffi.from_buffer("iqc_turn[]", turns)
     script.turns, script.turn_count, script.limit = held, len(turns), min(limit, 2**31)
     problem = Problem(trace.gamma, trace.algorithm, trace.include)

@@ -1,13 +1,16 @@
 """Times the solver beside the authors' program, without reading, and prints Markdown tables.
 
-    python tests/benchmarks/solver.py --peer PATH [--quick] [--only SET...] [--plots FOLDER]
+    python tests/benchmarks/solver.py --peer PATH [--kpex PATH] [--clusterone JAR] [--quick]
+        [--only SET...] [--plots FOLDER]
 
-Fails on a wrong size or an invalid group. Without --peer it prints our own times.
+It ends with a table of its targets. It fails on a wrong size or an invalid group, and not on a
+missed target. Without --peer it prints our own times.
 """
 
 import argparse
 import csv
 import math
+import statistics
 import sys
 import tempfile
 import time
@@ -21,18 +24,30 @@ import numpy as np
 
 import iterqc
 from iterqc._model.trace import ALGORITHMS
-from iterqc._solver.core import kernels, processors
+from iterqc._solver.core import kernels, largest_plex, processors
 from iterqc._solver.problem import Effort, Problem
 from iterqc._solver.solve import answer, record
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
-from benchmarks import large
+from benchmarks import analyses, large, shapes
 
 from support import cactus, integer_program
 from support.data import DATA
 from support.markdown import mean, row, shown, table
-from support.models import barabasi_albert
-from support.peer import Run, agree, run_peer, write_bin
+from support.models import barabasi_albert, hub_and_leaves
+from support.peer import Run, agree, run_kpex, run_peer, write_bin
+from support.targets import Target, print_targets
+
+MEAN_LEAD, LEAST_LEAD = 40, 10
+STOP_SECONDS = 0.1
+WANTED_BOUNDS = {
+    "all-BioGRID-3.5.176, 0.5": 237,
+    "all-BioGRID-3.5.176, 0.6": 155,
+    "ecoli-BioGRID-3.5.176, 0.5": 236,
+    "ecoli-BioGRID-3.5.176, 0.6": 149,
+    "ecoli-BioGRID-3.5.176, 0.75": 62,
+}
+"""Halfway from the bound of release 0.1.0 to the best group."""
 
 
 @lru_cache(1)
@@ -94,6 +109,12 @@ class Benchmark:
         columns = list(zip(*ratios, strict=True))
         row("geometric mean", "", "", *map(mean, columns))
         row("least", "", "", *(f"{min(column):.1f}×" for column in columns))
+        if not ratios:
+            return []
+        lead, least = statistics.geometric_mean(columns[0]), min(columns[0])
+        measured, wanted = f"{lead:.1f}×, least {least:.1f}×", f"{MEAN_LEAD}×, least {LEAST_LEAD}×"
+        met = lead >= MEAN_LEAD and least >= LEAST_LEAD
+        return [Target(f"The {len(ratios)} hard cases, 1 thread", measured, wanted, met)]
 
     def easy(self):
         table("Easy", "threads", "cases", "geometric mean", "our longest", "furthest behind")
@@ -107,6 +128,7 @@ class Benchmark:
 
     def open(self):
         table("Open, 2 threads", "case", "best known", "reached in", "found", "bound", "proven in")
+        targets = []
         for name, network, gamma, known in self.cases("open"):
             result, trace = record(network, Problem(Fraction(gamma)), Effort(2, self.limit))
             run = as_run(result)
@@ -116,6 +138,10 @@ class Benchmark:
                 (s.seconds for s in trace.steps if s.lower >= known.size), default=math.inf
             )
             row(name, known.size, shown(reached), run.size, run.upper, shown(run.seconds))
+            if wanted := WANTED_BOUNDS.get(name):
+                measured = f"{run.size}, bound {run.upper}"
+                targets.append(Target(name, measured, f"bound {wanted}", run.upper <= wanted))
+        return targets
 
     def second(self):
         """Proves the open cases again, with other node numbers, and then without the relaxation."""
@@ -137,6 +163,39 @@ class Benchmark:
 
     def growth(self):
         return large.growth(self.args.peer, self.folder, self.args.quick)
+
+    def giant(self):
+        return large.giant(self.args.peer, self.folder, self.args.quick)
+
+    def liver(self):
+        return shapes.liver(self)
+
+    def hub(self):
+        return shapes.hub(self)
+
+    def analyses(self):
+        return analyses.targets(self.args.clusterone)
+
+    def plexes(self):
+        """Only with --kpex: the largest k-plex, in the graphs of the hard cases."""
+        if not self.args.kpex:
+            return
+        limit = self.limit / 6
+        table(f"k-plexes, 1 thread, {limit:.3g} s each", "k", "cases", "geometric mean", "least")
+        ratios = {k: [] for k in (2, 3, 5, 10)}
+        for network in dict.fromkeys(name.split(",")[0] for name, *_ in self.cases("hard")):
+            n, edges = graph(network).node_count, graph(network).edges
+            write_bin(self.folder / "graph.bin", n, edges)
+            for k, each in ratios.items():
+                began = time.perf_counter()
+                size = len(largest_plex(n, edges, k, 2 * k - 1, Effort(1, limit)))
+                seconds = time.perf_counter() - began
+                peer = run_kpex(self.args.kpex, self.folder / "graph.bin", k, limit)
+                agree(network, peer, Run(size, size if seconds < limit else math.inf))
+                if min(seconds, peer.seconds) < limit:
+                    each.append(min(peer.seconds, limit) / min(seconds, limit))
+        for k, each in ratios.items():
+            row(k, len(each), mean(each), mean(sorted(each)[:1]))
 
     def dimacs(self):
         limit = self.limit / 6
@@ -211,12 +270,18 @@ class Benchmark:
     def stop(self):
         table("From Stop to the answer, 2 threads", "graph", "stops", "longest wait")
         n = 10**5 if self.args.quick else 10**6
+        longest = 0
         for title, network, gamma in (
             ("all-BioGRID-3.5.176, 0.5", graph("all-BioGRID-3.5.176"), 0.5),
             ("socfb-Harvard1, 0.5", graph("socfb-Harvard1"), 0.5),
             (
                 f"Barabási–Albert, {n:,} nodes, 0.5",
                 iterqc.Network.from_edges(barabasi_albert(n, 10)),
+                0.5,
+            ),
+            (
+                "A hub with 10,000 leaves, 0.5",
+                iterqc.Network.from_edges(hub_and_leaves(10**4, 20)),
                 0.5,
             ),
         ):
@@ -228,14 +293,20 @@ class Benchmark:
                 waits.append(iterqc.solve(network, gamma, threads=2, stop=stop).seconds - delay)
                 timer.cancel()
             row(title, len(waits), f"{1000 * max(waits):.0f} ms")
+            longest = max(longest, *waits)
+        measured, wanted = (f"{1000 * seconds:.0f} ms" for seconds in (longest, STOP_SECONDS))
+        return [Target("From Stop to the answer", measured, wanted, longest <= STOP_SECONDS)]
 
 
 def main():
-    sets = ["hard", "easy", "open", "million", "growth", "dimacs", "ablations", "integer", "stop"]
+    sets = ["liver", "hard", "giant", "growth", "hub", "analyses", "open", "stop"]
+    sets += ["easy", "million", "dimacs", "plexes", "ablations", "integer"]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument(
         "--peer", type=Path, help="the authors' program, built with -O3 -march=native"
     )
+    parser.add_argument("--kpex", type=Path, help="the k-plex solver kPEX, built likewise")
+    parser.add_argument("--clusterone", type=Path, metavar="JAR")
     parser.add_argument("--dimacs", type=Path, help="a folder of .bin graphs (default: the peer's)")
     parser.add_argument(
         "--quick", action="store_true", help="a sixth of the cases, with short limits"
@@ -251,8 +322,9 @@ def main():
     print(f"{processors()} processors, {kernels()[0]} kernel")
     with tempfile.TemporaryDirectory() as folder:
         benchmark = Benchmark(args, Path(folder))
-        for name in args.only:
-            getattr(benchmark, name)()
+        targets = [each for name in args.only for each in getattr(benchmark, name)() or ()]
+    if targets:
+        print_targets(targets)
     if any(benchmark.solved.values()):
         args.plots.mkdir(parents=True, exist_ok=True)
         title = "Real networks (the open cases: only IterQC on 2 threads)"

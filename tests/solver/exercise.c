@@ -92,6 +92,7 @@ typedef struct {
 static iqc_status replay(iqc_options options, const iqc_step *step, const iqc_ledger *ledger) {
     static iqc_turn turns[1 << 16];
     iqc_script script = {.k = step->k, .upper = step[-1].upper, .turns = turns, .limit = 1 << 20};
+    script.threshold = step->threshold;
     script.root = ledger->turns[ledger->turn_count - 1].root;
     script.stretch.first = -1;
     for (const iqc_stretch *s = ledger->stretches; s < ledger->stretches + ledger->stretch_count;

@@ -46,6 +46,13 @@ def watts_strogatz(n, d, p=0.2, seed=1):
     return _simple(u, v)
 
 
+def hub_and_leaves(leaves, degree, hubs=1, seed=1):
+    """Each hub touches every leaf, and the leaves have this mean degree among themselves."""
+    u, v = np.random.default_rng(seed).integers(leaves, size=(2, leaves * degree // 2))
+    spokes = np.indices((hubs, leaves)).reshape(2, -1)
+    return _simple(np.append(u, leaves + spokes[0]), np.append(v, spokes[1]))
+
+
 def social_crawl(n, m, *, shuffled, seed=1):
     """About m edges, shaped like the paper's G30: a sample of users, each with all their friends.
 

@@ -59,3 +59,10 @@ def run_peer(program, path, gamma, limit):
         r"(?:Extract UB|Shrink graph Cost|Final Iteration Cost):([\d.e+-]+)", output
     )
     return Run(int(size[1]), int(size[1]), sum(map(float, phases)), megabytes)
+
+
+def run_kpex(program, path, k, limit):
+    """The k-plex solver of Gao, Yu, Liu and Long, which the authors' program builds on."""
+    output, _ = output_and_megabytes([program, path, k], limit)
+    found = re.search(r"ground truth= *(\d+) *, kPEX time: *([\d.]+)", output)
+    return Run(int(found[1]), int(found[1]), float(found[2])) if found else Run()
