@@ -43,8 +43,10 @@ enum {
     NOT_FREE = INT32_MIN / 2,
 };
 
-/* Arrays by node have 64 · words entries and start on a cache line. Kernels are exact integer
- * arithmetic, so all of them give the same numbers. */
+enum { TILE_WIDTH = 16 };
+
+/* Arrays by node have 64 · words entries and start on a cache line. Kernels are integer
+ * arithmetic, but for the last, and all of them give the same numbers. */
 typedef struct {
     const char *name;
     /* counts[u] = |N(u) ∩ set| */
@@ -72,6 +74,9 @@ typedef struct {
     void (*advance)(const Relaxation *r, int n, int32_t shift, int32_t pace);
     /* Σ (values[u] − limit) over the values above the limit, which it also counts. */
     int64_t (*excess)(const int32_t *values, int n, int32_t limit, int *count);
+    /* out = a·b, where a has TILE_WIDTH rows of `inner` and b has `inner` rows of `width`, which is
+     * a multiple of TILE_WIDTH. Each sum is taken in order. */
+    void (*multiply)(const float *a, const float *b, int inner, int width, float *out);
 } Kernel;
 
 const Kernel *iqc_kernel(int32_t index);

@@ -219,6 +219,18 @@ void iqc_check_narrowed(const Worker *worker, const Level *level, bool open) {
     planted.last_seen = "in an open branch, before a split, a smaller level or a hand-back";
 }
 
+void iqc_check_form(const Solver *s, const int32_t *ranks, int n, const int64_t *h, int t, int d) {
+    if (!planted.member || planted.size != t || !networks_with(s, d))
+        return;
+    __extension__ __int128 sum = 0;
+    for (int u = 0; u < n; u++)
+        for (int v = 0; v <= u; v++, h++)
+            if (is_planted(s, ranks[u]) && is_planted(s, ranks[v]))
+                sum += u == v ? *h : 2 * *h;
+    if (sum > 0)
+        iqc_fault("the form of rule #%d is positive on the group", IQC_SEMIDEFINITE);
+}
+
 void iqc_check_step(const Solver *s, const iqc_step *step) {
     const int32_t size = planted.plant.count;
     if (s->upper < size)

@@ -46,6 +46,8 @@ void iqc_check_branch(Worker *worker, Level *level);
 void iqc_check_before_rule(const Branch *b, iqc_rule rule);
 void iqc_check_after_rule(const Branch *b, iqc_rule rule, Verdict verdict);
 void iqc_check_narrowed(const Worker *worker, const Level *level, bool open);
+/* `h` is the lower triangle of a matrix on these ranks. See rule_semidefinite.c. */
+void iqc_check_form(const Solver *s, const int32_t *ranks, int n, const int64_t *h, int t, int d);
 void iqc_check_step(const Solver *s, const iqc_step *step);
 
 /* contracts.c. A fault is reported `when` this rule ran, as in "before". */

@@ -37,6 +37,7 @@ typedef enum {
     IQC_COLOURING,
     IQC_BUDGET,
     IQC_RELAXATION,
+    IQC_SEMIDEFINITE,
     IQC_LOCAL_SEARCH,
     IQC_RULES
 } iqc_rule;

@@ -59,6 +59,15 @@ TARGET static inline Mask mask_of(const Word *word, int g) {
 #define shorts_high(a) _mm256_srli_epi16(a, 8)
 #define shorts_store vec_store
 
+#define FLOAT_LANES 8
+typedef __m256 Floats;
+
+#define floats_all _mm256_set1_ps
+#define floats_load _mm256_loadu_ps
+#define floats_store _mm256_storeu_ps
+#define floats_add _mm256_add_ps
+#define floats_times _mm256_mul_ps
+
 #include "kernel_body.h"
 
 const Kernel iqc_kernel_avx2 = KERNEL("avx2");

@@ -35,6 +35,15 @@ typedef __mmask64 Mask;
 #define shorts_high(a) _mm512_srli_epi16(a, 8)
 #define shorts_store _mm512_storeu_si512
 
+#define FLOAT_LANES 16
+typedef __m512 Floats;
+
+#define floats_all _mm512_set1_ps
+#define floats_load _mm512_loadu_ps
+#define floats_store _mm512_storeu_ps
+#define floats_add _mm512_add_ps
+#define floats_times _mm512_mul_ps
+
 #include "kernel_body.h"
 
 const Kernel iqc_kernel_avx512 = KERNEL("avx512");

@@ -199,5 +199,27 @@ TARGET static int64_t excess(const int32_t *values, int n, int32_t limit, int *c
     return sum;
 }
 
+/* Four rows at a time, whose sums stay in registers. */
+TARGET static void multiply(const float *a, const float *b, int inner, int width, float *out) {
+    for (int64_t column = 0; column < width; column += TILE_WIDTH)
+        for (int64_t first = 0; first < TILE_WIDTH; first += 4) {
+            Floats sums[4][TILE_WIDTH / FLOAT_LANES];
+            for (int i = 0; i < 4; i++)
+                for (int g = 0; g < TILE_WIDTH / FLOAT_LANES; g++)
+                    sums[i][g] = floats_all(0);
+            for (int64_t j = 0; j < inner; j++)
+                for (int i = 0; i < 4; i++)
+                    for (int g = 0; g < TILE_WIDTH / FLOAT_LANES; g++) {
+                        const Floats right = floats_load(b + j * width + column + g * FLOAT_LANES);
+                        const Floats left = floats_all(a[(first + i) * inner + j]);
+                        sums[i][g] = floats_add(sums[i][g], floats_times(left, right));
+                    }
+            for (int i = 0; i < 4; i++)
+                for (int g = 0; g < TILE_WIDTH / FLOAT_LANES; g++)
+                    floats_store(out + (first + i) * width + column + g * FLOAT_LANES, sums[i][g]);
+        }
+}
+
 #define KERNEL(name)                                                                               \
-    {name, count, adjust, transpose, below, pin, spread, soften, support, cut, advance, excess}
+    {name,   count,   adjust, transpose, below,  pin,     spread,                                  \
+     soften, support, cut,    advance,   excess, multiply}

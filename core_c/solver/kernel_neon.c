@@ -45,6 +45,15 @@ static inline Mask mask_of(const Word *word, int g) {
 #define shorts_high(a) vshrq_n_u16(a, 8)
 #define shorts_store vst1q_u16
 
+#define FLOAT_LANES 4
+typedef float32x4_t Floats;
+
+#define floats_all vdupq_n_f32
+#define floats_load vld1q_f32
+#define floats_store vst1q_f32
+#define floats_add vaddq_f32
+#define floats_times vmulq_f32
+
 #include "kernel_body.h"
 
 const Kernel iqc_kernel_neon = KERNEL("neon");

@@ -34,6 +34,15 @@ typedef uint16_t Bytes, Mask, Shorts;
 #define shorts_high(a) ((a) >> 8)
 #define shorts_store vec_store
 
+#define FLOAT_LANES 1
+typedef float Floats;
+
+#define floats_all vec_all
+#define floats_load vec_load
+#define floats_store vec_store
+#define floats_add vec_add
+#define floats_times(a, b) ((a) * (b))
+
 #include "kernel_body.h"
 
 const Kernel iqc_kernel_portable = KERNEL("portable");

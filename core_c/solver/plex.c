@@ -101,6 +101,9 @@ static iqc_status run_round(Solver *s, Proof *proof) {
                                .k = proof->k,
                                .target = proof->target,
                                .budget = s->options.slice ? s->options.slice : slice};
+    /* The last round with such a number lies in the second half. */
+    if (proof->running->ranks && !(proof->rounds & (proof->rounds - 1)) && !s->core.refuted.count)
+        s->hard_root = proof->running->root;
     s->running = proof->running;
     iqc_status status = iqc_run_jobs(s, proof->jobs, count, run_task);
     s->running = NULL;
@@ -161,13 +164,15 @@ iqc_status iqc_largest_plex(Solver *s, int32_t k, int32_t threshold, Ints *plex)
     TRY(iqc_open_ledger(s, ranks));
     TRY(iqc_build_core(s, threshold - k));
     TRY(iqc_sieve(s, k, threshold));
+    TRY(iqc_refute_hard_part(s, k, threshold));
     Proof *proof;
     NEED(ALLOCATE(proof, 1));
     proof->k = k;
     proof->target = MAX(threshold, (int32_t)plex->count + 1);
     proof->plex = plex;
-    if (s->options.record)
-        memset(s->core.searched.at, 0, (size_t)ranks);
+    /* What falls as a whole is shown like what was searched: no node has a reason of its own. */
+    for (int32_t r = 0; s->options.record && r < ranks; r++)
+        s->core.searched.at[r] = is_refuted(s, r);
     iqc_status status = prove(s, proof, ranks);
     int32_t target = proof->target;
     if (status == IQC_STOPPED)

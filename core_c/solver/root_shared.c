@@ -19,9 +19,12 @@ static bool has_too_many_loose(Worker *worker, int32_t root, int shared, int d) 
     const int degree = (int)worker->near.count;
     uint8_t *filter = worker->filter;
     int spare = degree - d;
+    if (degree > UINT8_MAX)
+        return false;
     for (int i = 0; i < degree; i++) {
-        filter[near[i] & (FILTER - 1)] = 1;
+        filter[near[i] & (FILTER - 1)]++;
         prefetch(lower_neighbours(g, near[i]));
+        prefetch(lower_neighbours(g, near[i]) + 16);
     }
     /* Those of higher rank have fewer neighbours, so they go first. */
     for (int pass = 0; pass < 2; pass++)
@@ -32,7 +35,9 @@ static bool has_too_many_loose(Worker *worker, int32_t root, int shared, int d) 
             int count = 0;
             for (; *next < root; next++) /* The root itself ends the loop. */
                 count += filter[*next & (FILTER - 1)];
-            spare -= count < shared;
+            const int loose = count < shared;
+            spare -= loose;
+            filter[u & (FILTER - 1)] -= (uint8_t)loose;
             worker->job->work += 15 + (next - begin) / 2;
         }
     for (int i = 0; i < degree; i++)

@@ -24,19 +24,29 @@ void iqc_free(iqc_solver *s) {
     iqc_free_core(s);
     iqc_free_ledgers(s);
     iqc_free_tree(s->tree);
+    iqc_free_embedding(s->embedding);
     if (is_layered(s)) {
         free(s->peel.lower);
         free(s->peel.least);
     }
     void *owned[] = {
-        s->peel.order,       s->peel.degree,
-        s->peel.rank,        s->peel.core_nodes,
-        s->peel.core_edges,  s->peel.plex_nodes,
-        s->core.cap.at,      s->core.reason.at,
-        s->core.searched.at, s->far,
-        s->core.sieved.at,   s->core.dense.arena.at,
-        s->best.at,          s->steps.at,
-        s->pool.at,          s,
+        s->peel.order,
+        s->peel.degree,
+        s->peel.rank,
+        s->peel.core_nodes,
+        s->peel.core_edges,
+        s->peel.plex_nodes,
+        s->core.cap.at,
+        s->core.reason.at,
+        s->core.searched.at,
+        s->far,
+        s->core.sieved.at,
+        s->core.refuted.at,
+        s->core.dense.arena.at,
+        s->best.at,
+        s->steps.at,
+        s->pool.at,
+        s,
     };
     for (size_t i = 0; i < sizeof owned / sizeof *owned; i++)
         free(owned[i]);

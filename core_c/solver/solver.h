@@ -60,11 +60,13 @@ typedef struct {
     Ints cap;
     ARRAY(uint8_t) reason;   /* The iqc_reason that last ruled it out as the highest rank. */
     ARRAY(uint8_t) sieved;   /* Whether it is in no k-plex of this iteration. Often empty. */
+    ARRAY(uint8_t) refuted;  /* Likewise, by rule_semidefinite.c, for a whole connected part. */
     ARRAY(uint8_t) searched; /* Whether branching saw it in this iteration. Written atomically. */
 } Core;
 
 typedef struct Worker Worker;
 typedef struct Task Task;
+typedef struct Embedding Embedding;
 
 /* The branches of a subproblem that is being run again. */
 typedef struct {
@@ -108,6 +110,10 @@ struct iqc_solver {
     int64_t stretch_room, turn_room; /* Of the last ledger. */
     const Task *running;             /* Of the round under way, by job. */
     Tree *tree;                      /* NULL but in a replay. */
+
+    int32_t hard_root; /* One on which a late round of an iteration was spent. */
+    bool hard_part_withstood;
+    Embedding *embedding;
 
     /* Work is counted, not timed, so that every decision based on it repeats exactly. */
     int64_t work, proof_work, search_work, search_work_at_best, searches;
@@ -183,6 +189,10 @@ static inline bool is_out(const Solver *s, int32_t rank) {
     return is_far(s, rank) || (rank < s->core.sieved.count && s->core.sieved.at[rank]);
 }
 
+static inline bool is_refuted(const Solver *s, int32_t rank) {
+    return rank < s->core.refuted.count && s->core.refuted.at[rank];
+}
+
 static inline int32_t core_nodes(const Solver *s, int32_t d) {
     return d > s->peel.max_core ? 0 : s->peel.core_nodes[MAX(d, 0)];
 }
@@ -255,6 +265,10 @@ iqc_status iqc_iterate(Solver *s);
  * is one. The caller vouches that none has more than `s->upper`. After Stop, it may lower the
  * step's `size` to what the open subproblems allow. */
 iqc_status iqc_largest_plex(Solver *s, int32_t k, int32_t threshold, Ints *plex);
+
+/* rule_semidefinite.c. Sets the core's `refuted`, for the k-plexes of `threshold` or more. */
+iqc_status iqc_refute_hard_part(Solver *s, int32_t k, int32_t threshold);
+void iqc_free_embedding(Embedding *embedding);
 
 /* local_search.c */
 bool iqc_local_search_due(const Solver *s);

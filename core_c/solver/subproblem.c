@@ -161,6 +161,10 @@ iqc_status iqc_screen_root(Worker *worker, int32_t root, Task *task, Word *netwo
         TESTIFY(worker, IQC_ROOT_FEW_LATER, -1, root + 1);
         return rule_out(s, root, IQC_THIN_NEIGHBOURHOOD);
     }
+    if (is_refuted(s, root)) {
+        worker->screen = IQC_SEMIDEFINITE;
+        return IQC_OK;
+    }
     if (is_out(s, root)) {
         TESTIFY(worker, IQC_ROOT_SIEVED, -1, 0);
         worker->screen = IQC_NEIGHBOURHOOD;

@@ -23,6 +23,7 @@ BOUNDS = {
     "colouring": "The candidates fall into too few classes without an edge inside.",
     "budget": "Even the cheapest candidates miss more members than those can bear together.",
     "relaxation": "A weighted sum of all degree conditions fails, even with fractional members.",
+    "semidefinite": "A weighted sum of conditions on all pairs rules out a whole connected part.",
 }
 """Why a branch was closed, by the names in `Step.prunes`."""
 

@@ -55,7 +55,13 @@ class Narrator:
             parts.append(
                 f"An earlier step had already ruled {self._name(self.root)} out for this size."
             )
-        if branch.ending == lib.IQC_CLOSED:
+        if self.screened_by == lib.IQC_SEMIDEFINITE:
+            parts.append(
+                f"No {branch.target:,} of the nodes that are connected to {self._name(self.root)} "
+                f"can have {branch.target - self.k:,} partners each. A weighted sum of conditions "
+                "on every pair of them showed that for all at once, and was checked in integers."
+            )
+        elif branch.ending == lib.IQC_CLOSED:
             parts.append(self._closed(branch.evidence, branch.target))
             named += [node for node in branch.evidence.nodes if node >= 0]
         elif branch.ending == lib.IQC_PLEX:

@@ -16,6 +16,7 @@ LEAST = {
     "networks": {"arrivals": 2000, "branches": 5000},
     "caps": {"arrivals": 2000},
     "hubs": {"arrivals": 1000},
+    "semidefinite": {"arrivals": 300},
     "whole-searches": {"arrivals": 1000},
     "plexes": {"arrivals": 3000, "branches": 10_000},
     "stops": {"stops": 15_000},

@@ -23,6 +23,7 @@ from iterqc._solver.solve import record
 from support.brute_force import plexes
 from support.graphs import GAMMAS, random_graph
 from support.layered import network_of, node_names, related_networks
+from support.models import hub_and_leaves
 
 NODES = 16
 OPTIONAL = frozenset(RULES[1:])
@@ -81,7 +82,7 @@ def small_runs():
         _, trace = record(network, Problem(Fraction(gamma), algorithm, include), effort)
         runs.append((network, trace, list(trees(network, trace))))
     # Even graphs, in which degrees say least.
-    for seed, rule in itertools.product(range(25), ("relaxation", "partition")):
+    for seed, rule in itertools.product(range(25), ("relaxation", "partition", "semidefinite")):
         network = named(NODES, random_graph(NODES, 0.4 + seed % 5 / 20, seed))
         effort = Effort(1, rules_off=OPTIONAL - {rule}, slice=10**6)
         _, trace = record(network, Problem(GAMMAS[seed % 5], "no-preprocessing"), effort)
@@ -291,3 +292,19 @@ def test_python_and_the_core_lay_records_out_alike(name, kind):
     assert [ffi.offsetof(name, field) for field in kind.names] == [
         kind.fields[field][1] for field in kind.names
     ]
+
+
+@pytest.mark.parametrize(
+    ("leaves", "words"),
+    [(1500, "tested before any subproblem"), (900, "Even if N900 touched every")],
+)
+def test_what_is_said_of_roots_that_fall_beside_a_hub(leaves, words):
+    network = named(leaves + 1, hub_and_leaves(leaves, 7))
+    _, trace = record(network, Problem(Fraction(1, 2)), Effort(1))
+    said = [
+        search_tree(network, trace, index, root).branch(0).sentence
+        for index, step in enumerate(trace.steps)
+        if step.k
+        for root in step.subproblems.roots[::50].tolist()
+    ]
+    assert any(words in text for text in said)

@@ -78,6 +78,7 @@ static Case varied(Recipe r) {
     iqc_options *o = &c.options;
     for (int rule = 1, off = ONE_OF(0, 20, 50, 80); rule < IQC_RULES; rule++)
         o->rules_off |= (uint32_t)(draw(1, 100) <= off) << rule;
+    o->rules_off |= 1u << IQC_SEMIDEFINITE; /* It is slow, and has a trial of its own. */
     o->slice = ONE_OF(0, 1, 3000, 100000, 100000);
     o->include_count = draw(0, 3) ? 0 : draw(1, MIN(3, c.size));
     o->at_least = draw(0, 3) ? c.size : draw(c.k ? 2 * c.k - 1 : 0, c.size);
@@ -140,6 +141,17 @@ static void hubs(void) {
     r.propped = draw(0, 4);
     Case c = varied(draw(0, 7) ? r : in_networks(r));
     c.options.rules_off &= draw(0, 1) ? 0 : ~(1u << IQC_NEIGHBOURHOOD);
+    c.options.slice = 100000;
+    walk(c);
+}
+
+/* It refutes the sizes above the group, and is then tried on the group's own. */
+static void semidefinite(void) {
+    Recipe r = rivalled(draw(3, 14), any_percent(), draw(0, 25));
+    if (!draw(0, 3)) /* The rivals are a part by themselves. */
+        r.to_members = 0;
+    Case c = varied(draw(0, 7) ? r : in_networks(r));
+    c.options.rules_off = (c.options.rules_off | 1u << IQC_RELAXATION) & ~(1u << IQC_SEMIDEFINITE);
     c.options.slice = 100000;
     walk(c);
 }
@@ -293,7 +305,8 @@ static const struct {
     {"cliques", cliques, 1500},
     {"networks", networks, 4000},
     {"caps", caps, 3000},
-    {"hubs", hubs, 3000},
+    {"hubs", hubs, 8000},
+    {"semidefinite", semidefinite, 600},
     {"whole-searches", whole_searches, 1500},
     {"plexes", plexes, 6000},
     {"stops", stops, 40},
