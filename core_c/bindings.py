@@ -10,8 +10,9 @@ if sys.platform == "win32":
     _SOLVER_FLAGS = {"extra_compile_args": ["/std:c11", "/utf-8"]}
 else:
     _SOLVER_FLAGS = {
-        # Fused multiply-adds would let the search order differ between processors.
-        "extra_compile_args": ["-std=c11", "-O3", "-ffp-contract=off", "-pthread"],
+        # Fused multiply-adds would let the search order differ between processors. Python's own
+        # -fwrapv keeps loops from being vectorised.
+        "extra_compile_args": ["-std=c11", "-O3", "-fno-wrapv", "-ffp-contract=off", "-pthread"],
         "extra_link_args": ["-pthread"],
     }
 

@@ -94,6 +94,7 @@ static iqc_status add_layer(Worker *worker, Level *level, int network, int n) {
     for (size_t i = 0; i < sizeof sets / sizeof *sets; i++)
         clear_set(*sets[i] = iqc_arena_take(&layer->arena, set), block->words);
     r->rounds = 0;
+    r->limit = 0;
     r->part = iqc_arena_take(&layer->arena, array);
     r->gain = iqc_arena_take(&layer->arena, array);
     int32_t **arrays[] = {&layer->degree,    &layer->inside, &layer->counts, &layer->list,

@@ -29,6 +29,7 @@ typedef struct {
     uint16_t *gain;                  /* Likewise. */
     int32_t *rows, *weight, *higher; /* By row. Weights fit in a byte. */
     int row_count;
+    int32_t limit;   /* The last that best_sum found, from which the next starts. */
     unsigned rounds; /* Since the layer was made. */
 } Relaxation;
 

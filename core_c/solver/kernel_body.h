@@ -53,8 +53,8 @@ TARGET static void support(const Block *block, const Relaxation *r, int least, i
         Vec sum = vec_all(0);
         for (int w = 0; w < words; w++)
             for (int g = 0; g < BYTE_GROUP; g++) {
-                Bytes least = bytes_min(own, bytes_load(parts + 64 * w + g * BYTE_LANES));
-                sum = vec_add(sum, bytes_sum(bytes_where(mask_of(bits + w, g), least)));
+                Bytes lesser = bytes_min(own, bytes_load(parts + 64 * w + g * BYTE_LANES));
+                sum = vec_add(sum, bytes_sum(bytes_where(mask_of(bits + w, g), lesser)));
             }
         sums[v] = vec_total(sum);
     }
@@ -125,26 +125,30 @@ TARGET static void transpose(Word *tile){
         SWAP_QUARTERS(8, 0x00ff00ff00ff00ffu) SWAP_QUARTERS(4, 0x0f0f0f0f0f0f0f0fu)
             SWAP_QUARTERS(2, 0x3333333333333333u) SWAP_QUARTERS(1, 0x5555555555555555u)}
 
+/* For 32 nodes. Masks stand in for choices, which compilers would make with jumps. */
+TARGET static inline void pin_piece(uint32_t members, uint32_t candidates, int32_t margin,
+                                    int32_t *restrict pull, int32_t *restrict least,
+                                    int32_t *restrict most, const int32_t *restrict proof,
+                                    int32_t *restrict free_proof) {
+    for (uint32_t i = 0; i < 32; i++) {
+        const int32_t in = -(int32_t)(members >> i & 1), open = -(int32_t)(candidates >> i & 1);
+        const int32_t pinned = ~open & ((in & 2 * FAR_PULL) - FAR_PULL);
+        const int32_t low = pinned | (open & -margin),
+                      high = pinned | (open & (FULL_PULL + margin));
+        const int32_t capped = MIN(pull[i], high);
+        least[i] = low;
+        most[i] = high;
+        pull[i] = MAX(low, capped);
+        free_proof[i] = (open & proof[i]) | (~open & NOT_FREE);
+    }
+}
+
 TARGET static void pin(const Relaxation *r, int words, const Word *members, const Word *candidates,
                        int32_t margin) {
-    int32_t *restrict pull = r->pull, *restrict least = r->least, *restrict most = r->most;
-    int32_t *restrict proof = r->proof, *restrict free_proof = r->free_proof;
-    for (int x = 0; x < 2 * words; x++) {
-        const uint32_t in = (uint32_t)(members[x / 2] >> x % 2 * 32);
-        const uint32_t open = (uint32_t)(candidates[x / 2] >> x % 2 * 32);
-        const int first = 32 * x;
-        for (int i = 0; i < 32; i++) {
-            const int32_t pinned = in >> i & 1 ? FAR_PULL : -FAR_PULL,
-                          coefficient = proof[first + i];
-            const int32_t low = open >> i & 1 ? -margin : pinned;
-            const int32_t high = open >> i & 1 ? FULL_PULL + margin : pinned;
-            const int32_t capped = MIN(pull[first + i], high);
-            least[first + i] = low;
-            most[first + i] = high;
-            pull[first + i] = MAX(low, capped);
-            free_proof[first + i] = open >> i & 1 ? coefficient : NOT_FREE;
-        }
-    }
+    for (int x = 0; x < 2 * words; x++)
+        pin_piece((uint32_t)(members[x / 2] >> x % 2 * 32),
+                  (uint32_t)(candidates[x / 2] >> x % 2 * 32), margin, r->pull + 32 * x,
+                  r->least + 32 * x, r->most + 32 * x, r->proof + 32 * x, r->free_proof + 32 * x);
 }
 
 TARGET static int32_t spread(const Relaxation *r, int n, int32_t shift, int *between) {

@@ -47,6 +47,12 @@ static bool has_too_many_loose(Worker *worker, int32_t root, int shared, int d) 
     return spare < 0;
 }
 
+/* Whether its neighbours fill enough of the dense matrix to be counted where they are. */
+static bool fills_dense(const Worker *worker, int32_t root) {
+    enum { RANKS_PER_NEIGHBOUR = 6 };
+    return root < worker->solver->core.dense.n && root <= RANKS_PER_NEIGHBOUR * worker->near.count;
+}
+
 /* The root's neighbours in a block. */
 typedef struct {
     Block block;
@@ -58,7 +64,7 @@ typedef struct {
 static iqc_status open_circle(Worker *worker, int32_t root, Circle *c) {
     const Solver *s = worker->solver;
     const Ints *near = &worker->near;
-    if ((c->by_rank = root < s->core.dense.n)) {
+    if ((c->by_rank = fills_dense(worker, root))) {
         c->block = dense_below(s, root);
     } else {
         TRY(iqc_load_level(worker, near->at, NULL, (int)near->count, bit(worker->network)));
@@ -119,7 +125,7 @@ static iqc_status screen_by_shared(Worker *worker, int32_t root, bool *passed) {
     if ((*passed = shared <= 0 || degree < d || !rule_on(s, IQC_COMMON_NEIGHBOURS)))
         return IQC_OK;
     /* A root that has a cap has been through this. */
-    if (root >= s->core.dense.n && (!cap || *cap == s->n) &&
+    if (!fills_dense(worker, root) && (!cap || *cap == s->n) &&
         (cap ? has_too_many_loose(worker, root, least_share_from(s, wanted_size(s)),
                                   partners_needed(s, wanted_size(s)))
              : has_too_many_loose(worker, root, shared, d))) {

@@ -129,12 +129,14 @@ static bool weigh_cuts(const Descent *t) {
     int64_t squares = 0;
     for (int i = 0; i < count; i++) {
         const int u = nodes[i], part = r->part[u], spare = r->support[u] - d * part;
+        /* Arithmetic and no jumps: whether a cut is violated is too hard to foresee. */
+        const int32_t lacking = EXTRA_PARTNERS * part - spare, violated = lacking > 0;
         const int32_t violation =
-            MAX(0, EXTRA_PARTNERS * part - spare) * (1 + (member_weight - 1) * (part > WHOLE));
+            (lacking & -violated) * (1 + (member_weight - 1) * (part > WHOLE));
         watched[u >> 6] |= (Word)(spare < WATCHED_PARTNERS * part) << (u & 63);
         nodes[rows] = u;
         weights[rows] = violation;
-        rows += violation > 0;
+        rows += violated;
         squares += (int64_t)violation * violation;
     }
     r->row_count = rows;
@@ -153,14 +155,17 @@ static void add_cuts(const Descent *t) {
     t->kernel->cut(b->block, r);
     t->kernel->advance(r, t->n, t->shift, pace);
     /* A row's own coefficient does not fit in the 16-bit gain. */
+    int32_t *restrict pull = r->pull, *restrict proof = r->proof, *restrict open = r->free_proof;
     for (int i = 0, rows = r->row_count; i < rows; i++) {
         const int u = r->rows[i];
         const int32_t own = (r->weight[i] << GAIN_SHIFT) * (r->higher[i] - d);
+        const int32_t least = r->least[u], most = r->most[u];
         const int32_t moved =
-            r->pull[u] + (int32_t)((int64_t)own * pace * OWN_PACE >> (NORM_SHIFT + 2));
-        r->proof[u] += own;
-        r->free_proof[u] = r->least[u] < r->most[u] ? r->proof[u] : NOT_FREE;
-        r->pull[u] = MAX(r->least[u], MIN(moved, r->most[u]));
+            pull[u] + (int32_t)((int64_t)own * pace * OWN_PACE >> (NORM_SHIFT + 2));
+        const int32_t capped = MIN(moved, most);
+        proof[u] += own;
+        open[u] += own * (least < most);
+        pull[u] = MAX(least, capped);
     }
     pay(t, 30 + t->n / 6 + r->row_count * (4 + b->words));
 }
@@ -177,7 +182,7 @@ static int64_t best_sum(Descent *t) {
         pay(t, 12 + t->n / 12);
         if (sum < least) {
             least = sum;
-            t->limit = limit;
+            t->limit = t->r->limit = limit;
         }
         int direction = count > t->wanted ? 1 : -1;
         turned |= last == -direction;
@@ -224,7 +229,7 @@ Verdict iqc_apply_relaxation(Branch *b) {
                  .wanted = b->target - b->member_count,
                  .pace =
                      (int32_t)MIN(MOST_PACE, PACE / rough_root(b->target * rough_root(b->target))),
-                 .limit = NORM};
+                 .limit = b->layer->relaxation.limit};
     if (t.wanted <= 0 || b->live_count == b->target || b->words > MOST_WORDS || should_shrink(b) ||
         !has_large_k(b->worker))
         return UNCHANGED;
