@@ -2,7 +2,11 @@
  * ranks in rising order. All O(n + m). */
 #include "solver.h"
 
-enum { AHEAD = 32 };
+enum {
+    AHEAD = 32,
+    MANY_EDGES = 1 << 21, /* From here on, memory matters more than building the core twice. */
+    REACH = 4,            /* A rebuilt core may have this many times the edges that are needed. */
+};
 enum { LARGE = 1 << 15 }; /* Ranks beyond which the ends of their lists outgrow the cache. */
 
 /* While the lists are being filled, first[r + 1] is where the next entry of r goes. */
@@ -147,7 +151,7 @@ void iqc_free_core(Solver *s) {
 }
 
 static bool takes_whole(const Solver *s, int64_t edges) {
-    const int64_t many_edges = s->options.slice ? 0 : 1 << 21;
+    const int64_t many_edges = s->options.slice ? 0 : MANY_EDGES;
     return !is_layered(s) && s->m > many_edges && edges > s->m / 2;
 }
 
@@ -190,7 +194,7 @@ iqc_status iqc_rebuild_core(Solver *s, int32_t n, int64_t edges) {
 iqc_status iqc_build_core(Solver *s, int32_t d) {
     if (s->core.graph.n >= core_nodes(s, d))
         return IQC_OK;
-    int64_t allowed = 4 * core_edges(s, d);
+    int64_t allowed = REACH * core_edges(s, d);
     while (d > 0 && core_edges(s, d - 1) <= allowed && core_nodes(s, d - 1) <= s->nodes_left)
         d--;
     if (takes_whole(s, core_edges(s, d)))

@@ -14,6 +14,8 @@ enum {
 };
 
 static const double FIRST_STEP = 1e-4;
+/* The random part of a direction. An old one gets a little, to open new dimensions. */
+static const float NEW_SPREAD = 1.5f, OLD_SPREAD = 0.1f;
 
 static int round_up(int64_t n) {
     return (int)((n + TILE_WIDTH - 1) / TILE_WIDTH * TILE_WIDTH);
@@ -196,7 +198,7 @@ iqc_status iqc_embed(Solver *s, Embedding *e, const Ints *ranks) {
     for (int64_t v = 0; v < n; v++) {
         /* A newcomer points mostly away from the group, and a little in every other direction. */
         const int64_t old = e->place.at[ranks->at[v]] - 1;
-        const float spread = (old < 0 ? 1.5f : 0.1f) / (float)rough_root(depth);
+        const float spread = (old < 0 ? NEW_SPREAD : OLD_SPREAD) / (float)rough_root(depth);
         float *row = z + v * depth;
         for (int i = 0; i < depth; i++)
             row[i] = spread * ((float)random_below(&random, 2001) / 1000 - 1);

@@ -6,6 +6,9 @@ enum {
     RECALL_EVERY = 8, /* One search in so many starts from the best group. */
     LEAST_AREA = 96,  /* In nodes, as long as twice the target is no more. */
     MOST_AREA = 1024,
+    NARROWINGS = 4, /* A seed is drawn from the first third of the ranks fewer times than this. */
+    GATHERINGS = 3, /* The most, around a seed. */
+    FAR_APART = 4,  /* The bounds are, if they differ by this part of the lower. */
     /* When the search is due, in work: */
     FIRST_DUE = 1000000,
     PROOF_PER_SEARCH = 4,
@@ -61,7 +64,7 @@ static iqc_status guess(Worker *worker, uint64_t *random) {
     const Solver *s = worker->solver;
     const Graph *g = &s->core.graph;
     int32_t ranks = core_nodes(s, partners_needed(s, wanted_size(s)));
-    for (uint32_t i = random_below(random, 4); i--;)
+    for (uint32_t i = random_below(random, NARROWINGS); i--;)
         ranks = MIN(ranks, ranks / 3 + 1);
     int32_t seed = (int32_t)random_below(random, (uint32_t)ranks);
     if (s->options.include_count)
@@ -69,7 +72,7 @@ static iqc_status guess(Worker *worker, uint64_t *random) {
             s->peel
                 .rank[s->options.include[random_below(random, (uint32_t)s->options.include_count)]];
     NEED(assign(&worker->nodes, g->next + g->first[seed], g->first[seed + 1] - g->first[seed]));
-    for (uint32_t i = 1 + random_below(random, 3); i--;)
+    for (uint32_t i = 1 + random_below(random, GATHERINGS); i--;)
         TRY(gather(worker, worker->job->target));
     return IQC_OK;
 }
@@ -168,7 +171,7 @@ bool iqc_local_search_due(const Solver *s) {
     for (int32_t i = 0; i < s->options.include_count; i++)
         if (s->peel.rank[s->options.include[i]] >= core_nodes(s, d))
             return false;
-    bool far_apart = s->upper > s->best.count + s->best.count / 4;
+    bool far_apart = s->upper > s->best.count + s->best.count / FAR_APART;
     int64_t price = far_apart ? MAX(0, fruitless - PATIENCE) : fruitless;
     return s->proof_work >=
            first_due + PROOF_PER_SEARCH * s->search_work + PROOF_PER_FRUITLESS * price;

@@ -50,8 +50,10 @@ enum {
     EXTRA_PARTNERS = 1,     /* Asking for a little more keeps nearly tight cuts in the proof. */
     WATCHED_PARTNERS = 3,   /* A cut with fewer to spare is looked at in the next round too. */
     NEWTON_STEPS = 8,
+    NEWTON_STRIDE = FULL_PULL / 4,
     NEWTON_TOLERANCE = 2 * WHOLE,
     LIMIT_STEPS = 12,
+    LIMIT_STRIDE = NORM / 8,
 };
 
 typedef struct {
@@ -90,7 +92,7 @@ static void spread(Descent *t) {
         if (tries == NEWTON_STEPS || abs(surplus) < NEWTON_TOLERANCE)
             break;
         int32_t step = surplus * (1 << PULL_SHIFT) / (between + 2);
-        t->shift += MAX(-FULL_PULL / 4, MIN(step, FULL_PULL / 4));
+        t->shift += MAX(-NEWTON_STRIDE, MIN(step, NEWTON_STRIDE));
     }
     /* Then every candidate is `lower` for a member, whose cut is simply its degree condition. */
     FOR_BITS (u, t->b->words, t->b->members[w])
@@ -174,7 +176,7 @@ static void add_cuts(const Descent *t) {
  * wanted · limit + their excess over it. It is tight where just that many exceed the limit. */
 static int64_t best_sum(Descent *t) {
     int64_t least = INT64_MAX;
-    int32_t limit = t->limit, step = NORM / 8;
+    int32_t limit = t->limit, step = LIMIT_STRIDE;
     for (int tries = 0, last = 0, turned = 0; tries < LIMIT_STEPS; tries++) {
         int count;
         int64_t sum =

@@ -27,6 +27,8 @@ enum {
     LEAST_VIOLATIONS = 1, /* With less, no proof is found in time. */
 };
 
+static const double ROOM_SPENT = 0.95;
+
 /* Any value at all gives a weight from 0 to MOST_WEIGHT. */
 static int64_t weight_of(double value) {
     return value > 0 ? (int64_t)MIN(value * UNIT, MOST_WEIGHT) : 0;
@@ -66,7 +68,7 @@ static void add_constraints(Form *f, const Embedding *e, int64_t v) {
     }
     /* The violations are the room that the proof has. Spent on the diagonal, they make up for a
      * descent that has not quite ended. */
-    const double multiplier = 0.95 * e->violations / f->t - e->tension[v];
+    const double multiplier = ROOM_SPENT * e->violations / f->t - e->tension[v];
     const int64_t square = weight_of(multiplier) - weight_of(-multiplier);
     add_product(f, v, v, square);
     f->linear[v] -= square;

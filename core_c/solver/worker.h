@@ -21,9 +21,9 @@ typedef ARRAY(Task) Tasks;
 
 typedef struct {
     Task task;
-    int32_t k, target; /* It looks for a k-plex of `target` or more; each find raises that. */
-    int64_t budget, work;
-    int64_t cut_at; /* In a replay: the work after which Stop came, or 0. */
+    int32_t k, target;    /* It looks for a k-plex of `target` or more; each find raises that. */
+    int64_t budget, work; /* The numbers that are added to work are rough prices, in nanoseconds. */
+    int64_t cut_at;       /* In a replay: the work after which Stop came, or 0. */
     Ints found;
     Tasks left_over; /* When the budget ran out. The first is the most urgent. */
     int64_t branches;

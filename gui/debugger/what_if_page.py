@@ -15,7 +15,7 @@ from iterqc.gui.widgets.boxes import holding
 from iterqc.gui.widgets.text import label, tooltip
 
 TITLE = "What if?"
-_LOCAL_SEARCH = "Short walks look for a larger group, before and during the search."
+_LOCAL_SEARCH = "In “fast”, short walks look for a larger group while the search goes on."
 
 
 class WhatIfPage(ComparePage):
