@@ -9,13 +9,15 @@ enum {
     MOST_SLICE = 24000000,
     SLICES_OF_PROOF = 128, /* Between these, a job may do this part of all the proof so far. */
     SLICES_TO_WIDEN = 4,   /* After each so many, a round takes two more jobs. */
+    EARLIER_WORK = 2,      /* This part of all the proof so far counts toward that. */
     RANGE_PIECES = 16,
 };
 
 typedef struct {
     int32_t k, target, rounds;
     int32_t unfinished; /* The largest group that the jobs which Stop cut short might hold. */
-    int64_t work;
+    int32_t root;       /* That of the last job, which shares `streak` work with those before. */
+    int64_t work, streak, longest_streak;
     Ints *plex;
     Tasks tasks;
     Job jobs[MOST_JOBS];
@@ -74,6 +76,18 @@ static int32_t size_in_reach(const Solver *s, const Task *task) {
     return most;
 }
 
+/* The jobs of one root lie side by side, so the longest streak shows about the hardest. */
+static void look_for_hard_root(Solver *s, Proof *proof, const Job *job) {
+    if (!job->task.ranks || s->core.refuted.count)
+        return;
+    proof->streak = job->work + (job->task.root == proof->root ? proof->streak : 0);
+    proof->root = job->task.root;
+    if (proof->streak > proof->longest_streak) {
+        proof->longest_streak = proof->streak;
+        s->hard_root = proof->root;
+    }
+}
+
 /* Jobs are collected last to first, so that the first wins a tie and its tasks end on top. */
 static iqc_status collect(Solver *s, Proof *proof, Job *job) {
     s->branches += job->branches;
@@ -92,18 +106,17 @@ static iqc_status collect(Solver *s, Proof *proof, Job *job) {
 static iqc_status run_round(Solver *s, Proof *proof) {
     int64_t slice = MAX(LEAST_SLICE, MIN(MOST_SLICE, s->proof_work / SLICES_OF_PROOF)), work = 0;
     /* If the top task holds the answer, the others are wasted. So rounds widen only gradually. */
-    int64_t width = s->options.slice
-                        ? MOST_JOBS
-                        : MIN(MOST_JOBS, 2 + 2 * (proof->work / (SLICES_TO_WIDEN * slice)));
+    const int64_t earned = MAX(proof->work, s->proof_work / EARLIER_WORK);
+    int64_t width =
+        s->options.slice ? MOST_JOBS : MIN(MOST_JOBS, 2 + 2 * (earned / (SLICES_TO_WIDEN * slice)));
+    if (!proof->rounds)
+        slice = LEAST_SLICE; /* It has only one task, so the other threads wait. */
     int count = (int)MIN(proof->tasks.count, width);
     for (int i = 0; i < count; i++)
         proof->jobs[i] = (Job){.task = proof->running[i] = proof->tasks.at[--proof->tasks.count],
                                .k = proof->k,
                                .target = proof->target,
                                .budget = s->options.slice ? s->options.slice : slice};
-    /* The last round with such a number lies in the second half. */
-    if (proof->running->ranks && !(proof->rounds & (proof->rounds - 1)) && !s->core.refuted.count)
-        s->hard_root = proof->running->root;
     s->running = proof->running;
     iqc_status status = iqc_run_jobs(s, proof->jobs, count, run_task);
     s->running = NULL;
@@ -113,6 +126,7 @@ static iqc_status run_round(Solver *s, Proof *proof) {
         if (collect(s, proof, job) != IQC_OK)
             status = IQC_NO_MEMORY;
         work += job->work;
+        look_for_hard_root(s, proof, job);
         iqc_free_job(job);
     }
     s->work += work;

@@ -24,7 +24,8 @@ enum {
     STEPS_TO_CHECK = 20,
     MOST_STEPS = 800,
     TEST_STEPS = 60,
-    LEAST_VIOLATIONS = 1, /* With less, no proof is found in time. */
+    SLOW_VIOLATIONS = 20, /* With less, the descent is too slow to aim below the target, */
+    LEAST_VIOLATIONS = 1, /* and with less than this, it finds no proof in time. */
 };
 
 static const double ROOM_SPENT = 0.95;
@@ -209,11 +210,9 @@ static iqc_status refute(Solver *s, Embedding *e, int t, int d, bool *proven) {
         TRY(iqc_descend(s, e));
         if (step % STEPS_TO_CHECK == 0)
             TRY(check_proof(s, e, t, d, proven));
-        if (*proven || e->violations >= LEAST_VIOLATIONS)
-            continue;
-        if (e->t < t)
+        if (!*proven && e->t < t && e->violations < SLOW_VIOLATIONS)
             TRY(aim_at(s, e, t, t, d, &aimed));
-        else if (!s->options.slice)
+        else if (e->violations < LEAST_VIOLATIONS && !s->options.slice)
             break;
     }
     /* A smaller target is only harder to refute. */

@@ -111,7 +111,7 @@ struct iqc_solver {
     const Task *running;             /* Of the round under way, by job. */
     Tree *tree;                      /* NULL but in a replay. */
 
-    int32_t hard_root; /* One on which a late round of an iteration was spent. */
+    int32_t hard_root; /* One on which much of an iteration was spent. */
     bool hard_part_withstood;
     Embedding *embedding;
 
