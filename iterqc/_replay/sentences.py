@@ -149,6 +149,8 @@ def _iteration(trace: Trace, index: int) -> str:
         text = f"No {plex}{scope} has {step.threshold:,} or more members, {at_most}"
         if step.size == step.threshold:
             text += " (The paper goes on from the refuted size itself.)"
+        if step.fired.get("semidefinite"):
+            text += " The semidefinite bound ruled out the hardest part, without branching."
         return text
     if step.outcome is Outcome.STOPPED:
         return (

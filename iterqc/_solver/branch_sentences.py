@@ -57,7 +57,7 @@ class Narrator:
             )
         if self.screened_by == lib.IQC_SEMIDEFINITE:
             parts.append(
-                f"No {branch.target:,} of the nodes that are connected to {self._name(self.root)} "
+                f"No {branch.target:,} nodes in the part of the core with {self._name(self.root)} "
                 f"can have {branch.target - self.k:,} partners each. A weighted sum of conditions "
                 "on every pair of them showed that for all at once, and was checked in integers."
             )

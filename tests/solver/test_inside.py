@@ -17,6 +17,7 @@ from iterqc._model.network import Network
 from iterqc._model.subproblems import Ending, RootState
 from iterqc._model.trace import ALGORITHMS, BOUNDS, RULES, Kind, Outcome
 from iterqc._native.solver import ffi
+from iterqc._replay.sentences import sentence
 from iterqc._solver.inside import search_tree
 from iterqc._solver.problem import Effort, Problem
 from iterqc._solver.solve import record
@@ -308,3 +309,13 @@ def test_what_is_said_of_roots_that_fall_beside_a_hub(leaves, words):
         for root in step.subproblems.roots[::50].tolist()
     ]
     assert any(words in text for text in said)
+
+
+def test_the_semidefinite_bound_is_named_for_its_step_and_its_roots():
+    told = 0
+    for _, trace, found in small_runs():
+        for step, _, tree in found:
+            if tree.endings[0] == Ending.CLOSED and RULES[tree.rules[0]] == "semidefinite":
+                assert "checked in integers" in tree.branch(0).sentence
+                told += "semidefinite" in sentence(trace, trace.steps.index(step))
+    assert told
