@@ -1,10 +1,12 @@
-"""Runs the authors' program (Xia et al. 2025), which is not part of this project."""
+"""Runs other solvers: the authors' (Xia et al. 2025), kPEX and FastQC. None is part of IterQC."""
 
 import math
 import re
 import subprocess
 import sys
+import tempfile
 from dataclasses import dataclass
+from pathlib import Path
 
 import numpy as np
 
@@ -27,6 +29,17 @@ class Run:
     seconds: float = math.inf
     """Infinite without a proof."""
     megabytes: float = math.nan
+
+
+@dataclass(frozen=True)
+class Listing:
+    count: int | None = None
+    """How many groups are maximal; None, with infinite times, where the limit came first."""
+    search_seconds: float = math.inf
+    """Processor time, with writing the candidates to a file. It leaves out reading the graph,
+    cutting it down to the core that the least size allows, and building sets of neighbours."""
+    second_pass_seconds: float = math.inf
+    """By the clock: reading the candidates, dropping those inside another, writing the rest."""
 
 
 def agree(name, *runs):
@@ -66,3 +79,42 @@ def run_kpex(program, path, k, limit):
     output, _ = output_and_megabytes([program, path, k], limit)
     found = re.search(r"ground truth= *(\d+) *, kPEX time: *([\d.]+)", output)
     return Run(int(found[1]), int(found[1]), float(found[2])) if found else Run()
+
+
+def write_fastqc(path, n, edges):
+    """The counts, then a line for each node: its number and its neighbours."""
+    pairs = np.concatenate([edges, edges[:, ::-1]])
+    pairs = pairs[np.lexsort(pairs.T[::-1])]
+    lists = np.split(pairs[:, 1], np.searchsorted(pairs[:, 0], np.arange(1, n)))
+    with path.open("w") as file:
+        print(n, len(edges), file=file)
+        for node, neighbours in enumerate(lists):
+            print(" ".join(map(str, [node, *neighbours.tolist()])), file=file)
+
+
+def run_fastqc(program, second_pass, path, gamma, min_size, limit):
+    """Lists the maximal groups with FastQC (Yu and Long 2023), which needs γ above 0.5.
+
+    The times are those that its two programs report, and `limit` holds for each of them.
+    """
+    program, second_pass, path = (Path(each).resolve() for each in (program, second_pass, path))
+    with tempfile.TemporaryDirectory() as folder:  # It writes `output` where it is started.
+
+        def numbers(pattern, *command):
+            # The second pass returns its count as its status, so only the output tells of failure.
+            done = subprocess.run(
+                list(map(str, command)), cwd=folder, capture_output=True, text=True, timeout=limit
+            )
+            if not (found := re.search(pattern + r"\D+([\d.e+-]+)", done.stdout)):
+                sys.exit(f"{command[0]} failed: {done.stdout}{done.stderr}")
+            return int(found[1]), float(found[2])
+
+        try:
+            options = "-f", path, "-g", gamma, "-u", min_size, "-q", 1
+            _, search = numbers(r"returned QCs: (\d+)", program, *options)
+            if not Path(folder, "output").stat().st_size:  # The second pass would crash.
+                return Listing(0, search, 0.0)
+            count, second = numbers(r"maximal cliques: (\d+)", second_pass, "output", "maximal")
+        except subprocess.TimeoutExpired:
+            return Listing()
+    return Listing(count, search, second)
