@@ -7,8 +7,10 @@ from pathlib import Path
 from cffi import FFI
 
 if sys.platform == "win32":
-    _SOLVER_FLAGS = {"extra_compile_args": ["/std:c11", "/utf-8"]}
+    # Without these, Microsoft's compiler knows no `restrict`, and reads in the local code page.
+    _FLAGS = _SOLVER_FLAGS = {"extra_compile_args": ["/std:c11", "/utf-8"]}
 else:
+    _FLAGS = {}
     _SOLVER_FLAGS = {
         # Fused multiply-adds would let the search order differ between processors. Python's own
         # -fwrapv keeps loops from being vectorised.
@@ -31,7 +33,7 @@ def binding(name: str, header: str = "", callbacks: str = "", **flags: list[str]
         depends=sorted(path.as_posix() for path in folder.glob("*.h")),
         include_dirs=[folder.as_posix()],
         py_limited_api=True,
-        **flags,
+        **(_FLAGS | flags),
     )
     return ffi
 
