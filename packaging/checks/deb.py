@@ -69,7 +69,7 @@ def _double_click(root: Path, screen: Screen) -> None:
 def _fresh_debian(suite: str) -> Path:
     base, root = WORK / suite, WORK / "root"
     if not base.exists():
-        print(f"Preference up Debian {suite}…", flush=True)
+        print(f"Setting up Debian {suite}…", flush=True)
         run("debootstrap", "--variant=minbase", suite, empty(root))
         root.rename(base)
     run("cp", "--archive", "--no-target-directory", base, empty(root))

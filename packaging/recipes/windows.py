@@ -74,7 +74,7 @@ def _windows_python(original: Path) -> Path:
     stamp, state = home / "installed.txt", "\n".join([str(original.resolve()), *wanted])
     if stamp.exists() and stamp.read_text(encoding="utf-8") == state:
         return home
-    print("Preference up the Windows Python…", flush=True)
+    print("Setting up the Windows Python…", flush=True)
     shutil.copytree(
         original, empty(home), dirs_exist_ok=True, ignore=shutil.ignore_patterns("site-packages")
     )
