@@ -14,7 +14,9 @@ from iterqc.gui.widgets.boxes import Growing, hbox, vbox
 # Whoever presses F1 wants these first. The others follow by title, and those on the code last.
 _FIRST = (
     "guide",
+    "hits",
     "window",
+    "views",
     "several",
     "formats",
     "string",
@@ -24,7 +26,6 @@ _FIRST = (
     "projects",
 )
 _LAST = ("install", "reference", "algorithm", "performance", "architecture", "building")
-
 
 def pages() -> dict[Path, str]:
     """Each page's title, in reading order."""
@@ -40,7 +41,6 @@ def pages() -> dict[Path, str]:
         return order.index(path.stem if path.stem in order else None), titles[path]
 
     return {path: titles[path] for path in sorted(titles, key=place)}
-
 
 class Manual(QWidget):
     def __init__(self, parent: QWidget) -> None:
