@@ -53,15 +53,17 @@ class Solved:
         if not self.cases:
             return
         every = [seconds for _, seconds in self.cases]
-        panels = {f"All {len(every)} cases": self.curves(every, SOLVERS)}
+        title = f"All {len(every)} cases, {self.limits[AUTHORS]:.3g} s each"
+        panels = {title: self.curves(every, SOLVERS)}
         if self.outcomes:
             some = [seconds for above_half, seconds in self.cases if above_half]
-            panels[f"The {len(some)} with γ above 0.5"] = self.curves(some, self.limits)
+            title = f"The {len(some)} with γ above 0.5; FastQC has {self.limits[FASTQC]:.3g} s"
+            panels[title] = self.curves(some, self.limits)
         folder.mkdir(parents=True, exist_ok=True)
         cactus.draw(folder / "solved.png", panels)
 
     def curves(self, cases, solvers):
         return [
-            (solver, [case.get(solver, math.inf) for case in cases], self.limits[solver])
+            (solver, [case[solver] for case in cases if solver in case], self.limits[solver])
             for solver in solvers
         ]

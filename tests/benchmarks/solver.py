@@ -1,7 +1,7 @@
 """Times the solver beside the authors' program, without reading, and prints Markdown tables.
 
-    python tests/benchmarks/solver.py --peer PATH [--kpex PATH] [--clusterone JAR] [--quick]
-        [--only SET...] [--plots FOLDER]
+    python tests/benchmarks/solver.py --peer PATH [--kpex PATH] [--fastqc-largest PATH]
+        [--clusterone JAR] [--quick] [--only SET...] [--plots FOLDER]
 
 It ends with a table of its targets. It fails on a wrong size or an invalid group, and not on a
 missed target. Without --peer it prints our own times.
@@ -30,8 +30,9 @@ from iterqc._solver.solve import answer, record
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 from benchmarks import analyses, large, shapes
+from benchmarks.solved import AUTHORS, ONE_THREAD, TWO_THREADS, Solved
 
-from support import cactus, integer_program
+from support import integer_program
 from support.data import DATA
 from support.markdown import mean, row, shown, table
 from support.models import barabasi_albert, hub_and_leaves
@@ -65,7 +66,7 @@ class Benchmark:
         self.args = args
         self.folder = folder
         self.limit = 5 if args.quick else 60
-        self.solved = {"IterQC, 2 threads": [], "IterQC, 1 thread": [], "authors' program": []}
+        self.solved = Solved(args.fastqc_largest, folder, self.limit)
 
     def cases(self, *classes):
         with (DATA / "graphs/ANSWERS.tsv").open() as file:
@@ -95,8 +96,8 @@ class Benchmark:
             two, one = (self.ours(network, gamma, threads, self.limit) for threads in (2, 1))
             peer = self.peer(network.node_count, network.edges, gamma, self.limit)
             agree(name, known, one, two, peer)
-            for seconds, run in zip(self.solved.values(), (two, one, peer), strict=True):
-                seconds.append(run.seconds)
+            seconds = {TWO_THREADS: two.seconds, ONE_THREAD: one.seconds, AUTHORS: peer.seconds}
+            self.solved.add(name, network, gamma, two, seconds)
             yield name, one, two, peer
 
     def hard(self):
@@ -133,7 +134,7 @@ class Benchmark:
             result, trace = record(network, Problem(Fraction(gamma)), Effort(2, self.limit))
             run = as_run(result)
             agree(name, known, run)
-            self.solved["IterQC, 2 threads"].append(run.seconds)
+            self.solved.add(name, network, gamma, run, {TWO_THREADS: run.seconds})
             reached = min(
                 (s.seconds for s in trace.steps if s.lower >= known.size), default=math.inf
             )
@@ -306,6 +307,9 @@ def main():
         "--peer", type=Path, help="the authors' program, built with -O3 -march=native"
     )
     parser.add_argument("--kpex", type=Path, help="the k-plex solver kPEX, built likewise")
+    parser.add_argument(
+        "--fastqc-largest", type=Path, help="FastQC, adapted as docs/performance.md describes"
+    )
     parser.add_argument("--clusterone", type=Path, metavar="JAR")
     parser.add_argument("--dimacs", type=Path, help="a folder of .bin graphs (default: the peer's)")
     parser.add_argument(
@@ -325,10 +329,7 @@ def main():
         targets = [each for name in args.only for each in getattr(benchmark, name)() or ()]
     if targets:
         print_targets(targets)
-    if any(benchmark.solved.values()):
-        args.plots.mkdir(parents=True, exist_ok=True)
-        title = "Real networks (the open cases: only IterQC on 2 threads)"
-        cactus.draw(args.plots / "solved.png", title, benchmark.solved, benchmark.limit)
+    benchmark.solved.report(args.plots)
 
 
 if __name__ == "__main__":

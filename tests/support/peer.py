@@ -118,3 +118,10 @@ def run_fastqc(program, second_pass, path, gamma, min_size, limit):
         except subprocess.TimeoutExpired:
             return Listing()
     return Listing(count, search, second)
+
+
+def run_fastqc_largest(program, path, gamma, limit):
+    """FastQC, adapted as docs/performance.md describes. It can miss groups, so it sets no bound."""
+    output, _ = output_and_megabytes([program, "-f", path, "-g", gamma, "-u", 2], limit)
+    found = re.search(r"Largest: *(\d+)\s+Running Time: *([\d.e+-]+)", output)
+    return Run(int(found[1]), seconds=float(found[2])) if found else Run()
