@@ -48,7 +48,12 @@ class EnrichmentPage(Page):
     def status(self) -> tuple[str, bool]:
         if self.reading.busy or self._trouble:
             return self._trouble or "Getting the annotations…", bool(self._trouble)
-        return super().status() if self.session.study.annotations else ("", False)
+        if (annotations := self.session.study.annotations) is None:
+            return "", False
+        text, warning = super().status()
+        if self.answer is None:
+            text = " ".join((text, *annotations.warnings)).strip()
+        return text, warning or bool(annotations.warnings)
 
     def refresh(self) -> None:
         super().refresh()

@@ -27,8 +27,11 @@ from iterqc._model.result import Result
 from iterqc._model.table import Table
 from iterqc._model.wording import in_order
 from iterqc._readers.any_network import NetworkLike, as_network
+from iterqc._readers.genes.columns import spread
+from iterqc._readers.genes.doubts import other_organism
 
 SIGNIFICANT = 0.05
+_SPELT_ALIKE = "Names that are spelt alike were matched, so the terms may not apply."
 
 _MATCHING = Lock()
 """Threads that ask at once wait for one matching, and do not each make their own."""
@@ -157,6 +160,7 @@ class Background:
 
     Attributes:
         name: Such as "the 2,701 measured and annotated proteins in the whole network".
+        warnings: Those of the annotations, and whether they seem to be another organism's.
     """
 
     def __init__(self, network: Network, annotations: Annotations) -> None:
@@ -167,6 +171,10 @@ class Background:
         eligible, kind = self._index.counts > 0, f"annotated {network.node_word}"
         if not eligible.any():
             raise InputError(_mismatch(network, annotations))
+        self.warnings = annotations.warnings
+        # Spelling alone can mislead, as with a network of ribosomal proteins. Most then match.
+        if 2 * eligible.sum() < len(eligible):
+            self.warnings += _doubt_organism(whole.uncut or whole, annotations)
         self._in_whole = np.arange(network.node_count)
         if network.hits is not None:
             measured = Measured(whole, network.hits)
@@ -214,7 +222,7 @@ class Background:
             source=annotations.source,
             ontology=annotations.ontology,
             notes=tuple(notes),
-            warnings=annotations.warnings,
+            warnings=self.warnings,
         )
 
     def scores(self, nodes: Sequence[int]) -> TermScores:
@@ -283,6 +291,14 @@ def _matched(whole: Network, annotations: Annotations) -> tuple[TermIndex, int, 
     by_id = sorted(range(len(annotations.terms)), key=annotations.terms.__getitem__)
     renumbered = np.column_stack((np.argsort(by_id)[pairs[:, 0]], pairs[:, 1]))
     return TermIndex(renumbered.astype(np.int32), whole.node_count, len(by_id)), loosely, by_id
+
+
+def _doubt_organism(network: Network, annotations: Annotations) -> tuple[str, ...]:
+    if any(warning.endswith(_SPELT_ALIKE) for warning in annotations.warnings):
+        return ()
+    genes = (annotations.genes[at] for at in spread(len(annotations.genes)))
+    other = other_organism([gene.names[-1] for gene in genes if gene.names], network)
+    return (f"“{annotations.source.name}”: {other} {_SPELT_ALIKE}",) if other else ()
 
 
 def _mismatch(network: Network, annotations: Annotations) -> str:

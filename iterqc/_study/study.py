@@ -275,8 +275,9 @@ class Study:
 
     def matching(self, annotations: Annotations) -> Annotations:
         """The part that bears on these networks. Refuses annotations in which no name matches."""
-        Background(self.sources.roster, annotations)
-        return cut_to(self.sources.roster, annotations)
+        # The genes that are cut away are those that tell another organism.
+        warnings = Background(self.sources.roster, annotations).warnings
+        return replace(cut_to(self.sources.roster, annotations), warnings=warnings)
 
     def listing(self, scope: Scope | None = None) -> Iterator[tuple[Answer[Any], int, Result]]:
         """Each group that an answer offers, with its place there. The latest answers first."""

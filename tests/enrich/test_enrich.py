@@ -10,6 +10,7 @@ from scipy import stats
 import iterqc
 from iterqc import Cancelled, InputError, Network
 from iterqc._cli.main import main
+from iterqc._enrich.enrichment import Background
 from iterqc._enrich.name_list import read_names
 from iterqc._enrich.statistics import log_tail
 from support.data import shared
@@ -151,3 +152,20 @@ def test_the_group_around_rpn1_is_the_proteasome():
     found = iterqc.enrich(network, group, shared("biology/yeast-go_slim_mapping.tab.gz"))
     assert found.matched == group.size
     assert any("proteasome" in term.name for term in found.terms[:3])
+
+
+def test_annotations_of_another_organism_are_doubted_wherever_they_are_used(tmp_path):
+    shared_names = [f"RPL{n}" for n in range(1, 6)]
+    yeast = chain(shared_names + [f"YAL{n:03}W" for n in range(20)])
+    human = [f"SLC{n}A1" for n in range(20)]
+    path = gmt(tmp_path / "t.gmt", {"ribosome": shared_names, "transport": human})
+    study = iterqc.Study(yeast, annotations=path)
+    for warnings in (
+        iterqc.enrich(yeast, shared_names, path).warnings,
+        Background(yeast, study.matching(study.annotations)).test([0]).warnings,
+    ):
+        assert len(warnings) == 1 and "human genes" in warnings[0] and "yeast genes" in warnings[0]
+    # Ribosomal proteins alone are spelt like yeast's, whoever has them.
+    ribosome = [f"RPL{n}" for n in range(1, 11)]
+    path = gmt(tmp_path / "t.gmt", {"ribosome": ribosome, "transport": human})
+    assert not iterqc.enrich(chain(ribosome), ribosome, path).warnings
