@@ -10,6 +10,7 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon, QKeyS
 from PySide6.QtWidgets import QApplication, QMainWindow, QSplitter, QStackedWidget, QWidget
 
 from iterqc._analysis.find import FindQuestion
+from iterqc._analysis.terms import TermsQuestion
 from iterqc._readers.wording import without_flags
 from iterqc.gui import tasks
 from iterqc.gui.autopilot import Autopilot
@@ -165,6 +166,8 @@ class MainWindow(QMainWindow):
         self.networks.doubted.connect(self.message.warn)
         self.settings.history.recalled.connect(self.analyses.open)
         self.result_panel.wanted.connect(self.analyses.open)
+        self.importer.annotations_given.connect(lambda: self.analyses.open(TermsQuestion))
+        self.importer.annotations_given.connect(self.companions.open_annotations)
         self.result_panel.bounds.clicked.connect(self.debugger.replay)
         self.analyses.view_wanted.connect(self.views.open)
         self.debugger.find_wanted.connect(self.settings.find_group)

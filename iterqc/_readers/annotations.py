@@ -11,6 +11,7 @@ REFUSAL = (
 
 _LINES = 50
 _HEADING = re.compile(r"!g[ap][af]-version|format-version:")
+_OF_STRING = re.compile(r"\W*string_protein_id\W+category\W+term\W")
 _CELL = r"[^\t]*\t"
 _SGD_SLIM = rf"(?:{_CELL}){{2}}(?:SGD:)?S0[0-9]+\t[PFC]\t"
 _GAF = rf"(?:{_CELL}){{4}}GO:[0-9]+\t(?:{_CELL}){{3}}[PFC](?:\t|$)"
@@ -30,6 +31,11 @@ def holds_annotations(text: Text) -> bool:
     # Gene sets differ in size, whereas a table's rows are equally long.
     widths = {line.rstrip().count("\t") for line in lines}
     return len(widths) > 3 and _most_match(_GENE_SET, lines)
+
+
+def is_for_enrichment(text: Text) -> bool:
+    """STRING's terms too, which the reader of networks refuses in words of their own."""
+    return bool(_OF_STRING.match(text.opening)) or holds_annotations(text)
 
 
 def _most_match(pattern: re.Pattern[str], lines: list[str]) -> bool:

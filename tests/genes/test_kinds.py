@@ -35,6 +35,7 @@ GENES = [
     lines("gene.x,gene.y,logFC,FDR", lambda at: f"ABC{at},ABC{at},1.5,0.01"),
     workbook(Results=[["Table S1"], ["gene", "logFC", "FDR"], ["TP53", 1.5, 0.1], ["MYC", 2, 1]]),
 ]
+TERMS = "protein.enrichment.terms"
 NOT_GENES = [
     "",
     b"\x89PNG\r\n",
@@ -57,7 +58,7 @@ NOT_GENES = [
     lines("one,two,pvalue", lambda at: f"ABC{at},ABC{at + 1},0.01"),
     lines("symbol_a,symbol_b,entrez_a,entrez_b", lambda at: f"ABC{at},XYZ{at},{at},{at + 99}"),
     workbook(Nodes=[["gene", "logFC"], ["A", 1.5], ["B", 2]], Edges=[["from", "to"], ["A", "B"]]),
-    *(text for part, text in TEXTS.items() if part != "protein.aliases"),
+    *(text for part, text in TEXTS.items() if part not in ("protein.aliases", TERMS)),
 ]
 ALIASES = [
     lines("ensembl,symbol", lambda at: f"ENSG{at:011},ABC{at}", 2000),
@@ -70,6 +71,7 @@ EXPRESSION = [
     lines("ensembl,symbol,a,b,c", lambda at: f"ENSG{at:011},ABC{at},{at % 7},{at % 5},{at % 3}"),
 ]
 CASES = {"genes": GENES, "other": NOT_GENES, "aliases": ALIASES, "expression": EXPRESSION}
+CASES["annotations"] = [TEXTS[TERMS], "format-version: 1.2\n[Term]\nid: GO:1\n"]
 
 
 @pytest.mark.parametrize(
@@ -95,7 +97,7 @@ def test_the_reader_of_networks_names_the_way():
 
 
 def test_only_the_experiment_among_the_examples_is_genes():
-    files = (ROOT / "resources" / "examples").iterdir()
+    files = [file for file in (ROOT / "resources" / "examples").iterdir() if file.suffix != ".gmt"]
     assert [file.name for file in files if kind_of(file) != "other"] == ["invented-experiment.csv"]
 
 

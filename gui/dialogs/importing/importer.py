@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QObject
+from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QGuiApplication, QKeySequence
 from PySide6.QtWidgets import QWidget
 
@@ -31,6 +31,9 @@ _Then = Callable[[Request, Preview], object]
 
 
 class Importer(QObject):
+    annotations_given = Signal(Path)
+    """The file that was opened holds annotations, for the network that is open."""
+
     def __init__(
         self,
         window: QWidget,
@@ -70,13 +73,19 @@ class Importer(QObject):
                 kinds.setdefault(kind := kind_of(request.stream()), request)
                 if kind in ("other", "expression") and request.path and _is_own(request.path):
                     networks.append(request.path)
-            both = kinds.keys() >= {"genes"} and len(kinds) > 1
+            both = "genes" in kinds and kinds.keys() - {"genes", "annotations"}
             return kinds, read_gene_table(kinds["genes"].stream(), job.progress) if both else None
 
         def land(found: tuple[dict[str, Request], GeneTable | None]) -> None:
             kinds, table = found
-            if ("other" in kinds or networks[1:]) and not self._opener.may_discard():
-                return
+            if terms := kinds.pop("annotations", None):
+                for_this = self._session.is_open and kinds.keys() <= {"genes", "aliases"}
+                if for_this and terms.path:
+                    self.annotations_given.emit(terms.path)
+                elif not kinds:
+                    self._read(terms, self._replace)  # Its refusal says what to do with them.
+                if not kinds:
+                    return
             if table is not None:
                 self._tables.take(table, more_follows=True)
             aliases = kinds["aliases"].path if "aliases" in kinds else None
@@ -86,7 +95,7 @@ class Importer(QObject):
                 self.read_then(networks, partial(self._unite, networks[0]))
             elif "other" in kinds:
                 self._tables.next_aliases = aliases
-                self.open(kinds["other"].origin)
+                self._read(kinds["other"], self._replace)
             elif "expression" in kinds:
                 self._tables.next_aliases = aliases
                 self._open_table(kinds["expression"])
@@ -105,23 +114,24 @@ class Importer(QObject):
             named = [with_aliases_at_hand(each, first.parent, job.progress) for each in networks]
             return united_as_given(named)
 
-        self._opener.load("Matching the networks", work, partial(self._session.open, path=first))
+        if self._opener.may_discard():
+            land = partial(self._session.open, path=first)
+            self._opener.load("Matching the networks", work, land)
 
     def _choose_table(self) -> None:
         if path := self._opener.ask_open("Open a table of genes by samples"):
             self._open_table(Request(path))
 
     def _open_table(self, request: Request) -> None:
-        """It may yet be wanted as hits, so the open work is given up only at the end."""
         dialog = self._ask(request, Preview(None), self._replace)
         dialog.as_genes.show()
         dialog.correlate()
 
     def add(self, paths: Sequence[Path], land: Callable[[list[Network]], object]) -> None:
-        """As `read_then`, but what is plainly a table of hits or of aliases is taken as that."""
+        """As `read_then`, but what is plainly hits, aliases or annotations is taken as that."""
 
         def go_on(kind: str) -> None:
-            if kind in ("genes", "aliases"):
+            if kind in ("genes", "aliases", "annotations"):
                 self.sort(paths)
             else:
                 self.read_then(paths, land)
@@ -212,6 +222,7 @@ class Importer(QObject):
             then(dialog.request, dialog.preview)
 
     def _replace(self, request: Request, preview: Preview) -> None:
+        """Only now is the open work given up: the file might have been refused, or been hits."""
         if self._opener.may_discard():
             self._take(request, preview)
 

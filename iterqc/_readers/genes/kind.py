@@ -1,4 +1,4 @@
-"""Tells gene tables and aliases from networks and all else, by their first rows."""
+"""Tells gene tables, aliases and annotations from networks and all else, by their first rows."""
 
 import re
 from collections.abc import Sequence
@@ -10,6 +10,7 @@ from iterqc._model.accessions import UNIPROT
 from iterqc._model.errors import InputError
 from iterqc._model.progress import Progress
 from iterqc._readers import numbers
+from iterqc._readers.annotations import is_for_enrichment
 from iterqc._readers.builder import Builder
 from iterqc._readers.expression.headings import describes_genes
 from iterqc._readers.expression.shape import could_be_correlated, has_preamble
@@ -28,7 +29,7 @@ from iterqc._readers.tables.sample import Sample, usual_width
 from iterqc._readers.text import Text
 from iterqc._readers.wording import EXPORTED
 
-Kind = Literal["genes", "aliases", "expression", "other"]
+Kind = Literal["genes", "aliases", "expression", "annotations", "other"]
 
 EXPRESSION_ADVICE = (
     "This is not a network, but seems to be an expression table. To make a network of it, "
@@ -89,6 +90,8 @@ def is_expression(text: Text) -> bool:
 def _of_sheets(sheets: Sequence[Sheet]) -> Kind:
     if any(sheet.name == "Methods" and EXPORTED in sheet.text.opening for sheet in sheets):
         return "other"
+    if len(sheets) == 1 and is_for_enrichment(sheets[0].text):
+        return "annotations"
     kinds = [_kind(sheet) for sheet in sheets]
     # A workbook often lists its network's nodes on a sheet of their own.
     unknown = (sheet for sheet, kind in zip(sheets, kinds, strict=True) if kind == "other")

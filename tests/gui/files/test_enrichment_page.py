@@ -104,3 +104,24 @@ def test_long_terms_keep_the_ends_that_tell_them_apart(solved, pick, tmp_path):
     ):
         lines = " ".join(re.findall(">([^<]*)</text>", drawing.decode()))
         assert set(re.findall("….{,40}?the (lid|base)", lines)) == {"lid", "base"}
+
+
+def test_opened_annotations_are_used_and_no_wrong_file_asks_to_give_up_the_work(solved, tmp_path):
+    asked = []
+    solved.opener.guards.append(lambda: asked.append(True))
+    (tmp_path / "paper.pdf").write_bytes(b"%PDF-1.4\n")
+    solved.opener.open(tmp_path / "paper.pdf")
+    idle()
+    (tmp_path / "terms.gmt").write_text("ring\t\tA\tB\tC\tD\nsquare\t\tW\tX\nring\t\tE\n")
+    solved.opener.open(tmp_path / "terms.gmt")
+    idle()
+    page = solved.pages.page(TITLE)
+    assert not asked and page.isVisible() and page.view.table.rows[0][0] == "ring"
+    (warning,) = solved.session.study.annotations.warnings
+    assert (
+        page.bar.status.text().endswith(warning) and page.bar.status.property("role") == "warning"
+    )
+    (tmp_path / "pairs.sif").write_text("A pp B\nB pp C\n")
+    solved.opener.open(tmp_path / "pairs.sif")
+    idle()
+    assert asked and solved.session.network.name == "Two complexes"

@@ -143,7 +143,8 @@ def test_closing_during_a_run_ends_it(searching):
 
 def test_a_guard_can_refuse_to_close_or_open(solved, tmp_path):
     solved.opener.guards.append(lambda: False)
-    solved.opener.open(tmp_path / "other.txt")
+    (tmp_path / "other.sif").write_text("A pp B\nB pp C\n")
+    solved.opener.open(tmp_path / "other.sif")
     action(solved, "A small network").trigger()
     idle()
     assert not solved.close() and solved.session.result.size == 6 and not solved.message.text()
