@@ -142,14 +142,23 @@ def explain(network: Network, name: Hashable) -> str:
     if found := find(network, name):
         ids = ", ".join(str(network.ids[at]) for at in found[:5])
         return f"“{name}” could be any of {len(found)} {network.node_word}: give its id ({ids})."
-    if network.whole is not None and find(network.whole, name):
-        return f"“{name}” is not one of the hits."
-    if network.uncut is not None and find(network.uncut, name):
+    if network.whole is not None and (known := _known_as(network.whole, name)):
+        return f"{known} is not one of the hits."
+    if network.uncut is not None and (known := _known_as(network.uncut, name)):
         if network.parts:
-            return f"“{name}” has no interaction left at these cut-offs."
-        return f"“{name}” has no interaction that scores {network.min_score:.15g} or more."
+            return f"{known} has no interaction left at these cut-offs."
+        return f"{known} has no interaction that scores {network.min_score:.15g} or more."
     if len(meanings(network.uncut or network)(str(name).strip())) > 1:
         return f"“{name}” is a name of several genes, not all in the network: give another."
     similar = suggest(network, name)
     hint = f" Did you mean {' or '.join(similar)}?" if similar else ""
     return f"“{name}” is not in the network.{hint}"
+
+
+def _known_as(network: Network, name: Hashable) -> str:
+    """Empty if it is not there. Settings hold ids, but the user knows the node by its label."""
+    if not (found := find(network, name)):
+        return ""
+    label = network.labels[found[0]]
+    is_id = network.ids[found[0]] == name and label != str(name)
+    return f"“{label}” ({name})" if is_id else f"“{name}”"

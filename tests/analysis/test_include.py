@@ -1,5 +1,6 @@
 import csv
 
+import pytest
 from hypothesis import given
 
 import iterqc
@@ -27,3 +28,10 @@ def test_real_groups_around_given_genes_have_the_sizes_that_cp_sat_proved():
         result = iterqc.solve(networks[row["file"]], row["gamma"], include=genes)
         assert (result.size, result.proven) == (int(row["size"]), True), row
         assert not result.size or set(genes) <= set(result.members)
+
+
+def test_a_node_that_was_cut_away_is_called_by_its_label():
+    network = iterqc.Network.from_edges([("1", "2"), ("2", "3")], [9, 1], labels={"3": "GAL4"})
+    for name, words in (("3", r"“GAL4” \(3\)"), ("GAL4", "“GAL4”")):
+        with pytest.raises(iterqc.InputError, match=f"^{words} has no interaction"):
+            iterqc.solve(network.with_min_score(5), 1, include=name)
