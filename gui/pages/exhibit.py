@@ -27,7 +27,7 @@ class ExhibitView(QWidget):
         self._session, self._table = session, _NO_TABLE
         self.chart, self.table, self.remarks = ChartView(), TableView(()), ElidedLabel("muted")
         both = hbox(Growing(self.chart, 2), Growing(self.table, 3), spacing=10)
-        self.foot = hbox(Growing(self.remarks))
+        self.foot = hbox(Growing(self.remarks), spacing=8)
         vbox(Growing(both), self.foot, on=self, spacing=2)
         self.table.chosen.connect(self._chosen)
         self.chart.plot.picked.connect(self._pick)

@@ -179,7 +179,9 @@ class ResultPanel(QWidget):
 
     def _show_network(self) -> None:
         text = without_flags(" ".join(doubts(self._session.network)))
-        self.doubts.setText(text[:_LONGEST_DOUBT] + "…" * (len(text) > _LONGEST_DOUBT))
+        start = text[:_LONGEST_DOUBT]
+        sentences = "".join(start.rpartition(". ")[:2])
+        self.doubts.setText(text if start == text else f"{sentences or start}…")
         self.doubts.setToolTip(tooltip(text))
         self.doubts.setVisible(bool(text))
 

@@ -174,7 +174,7 @@ class Views(QWidget):
             view.setAccessibleName(f"{name} view")
             view.menu_wanted.connect(self._pop_up)
         # In a narrow panel these two give way, and not the tabs.
-        for box, least in ((self.colour, 120), (self.search, 62)):
+        for box, least in ((self.colour, 134), (self.search, 62)):
             box.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
             box.setMinimumWidth(least)
             box.setMaximumWidth(180)

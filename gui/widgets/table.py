@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import cache
+from itertools import pairwise
 from typing import Any
 
 from PySide6.QtCore import (
@@ -46,6 +47,8 @@ _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _INDENT = "    "
 _SAMPLE = 60
 _NARROWEST, _WIDEST = 80, 220
+_SHORT = 120
+"""Columns this narrow give way last: little is gained, and half an id is of no use."""
 
 
 def _is_empty(cell: Any) -> bool:
@@ -297,7 +300,8 @@ class TableView(QTableView):
                 widths[column] = min(widest + 20 + 14 * model.follows_number(column), most)
         needed = [column for column in widths if column <= max(model.numeric, default=0)]
         needed = [column for column in self._leading if column in widths] or needed
-        for column in sorted(set(needed) - model.numeric, reverse=True):
+        yielding = sorted(set(needed) - model.numeric, key=lambda c: (widths[c] <= _SHORT, -c))
+        for column in yielding:
             lacking = sum(widths[each] for each in needed) - self.viewport().width()
             widths[column] -= max(min(lacking, widths[column] - _NARROWEST), 0)
         leading = [column for column in self._leading if column in widths]
@@ -309,8 +313,18 @@ class TableView(QTableView):
             rest = sum(width for column, width in widths.items() if column not in heated)
             share = (self.viewport().width() - rest) // len(heated)
             widths |= dict.fromkeys(heated, min(max(share, _NARROWEST), 6 * _NARROWEST))
+        self._keep_numbers_whole(widths)
         for column, width in widths.items():
             header.resizeSection(column, width)
+
+    def _keep_numbers_whole(self, widths: dict[int, int]) -> None:
+        """A 95 that the edge cuts reads as 9, so its column is moved out of sight altogether."""
+        shown = sorted(widths, key=self.horizontalHeader().visualIndex)
+        room = self.viewport().width()
+        for before, column in pairwise(shown):
+            room -= widths[before]
+            if 0 < room < widths[column] and column in self._model.numeric:
+                widths[shown[0]] += room
 
 
 def table_dialog(parent: QWidget, title: str, table: Table, hint: str) -> TableView:

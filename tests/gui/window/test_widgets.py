@@ -74,3 +74,16 @@ def test_text_gives_way_to_numbers_and_a_repeated_column_is_hidden(qtbot):
     table.show()
     assert [table.isColumnHidden(column) for column in range(7)] == [False, True] + [False] * 5
     assert table.columnViewportPosition(5) + table.columnWidth(5) <= table.viewport().width()
+
+
+def test_no_width_cuts_a_number_and_short_texts_give_way_last(qtbot):
+    table, name = TableView(()), "a long name of a term " * 3
+    qtbot.addWidget(table)
+    table.set_table(Table("Terms", ["Term", "Id", "Hits", "Of"], [(name, "GO:0022626", 95, 1234)]))
+    table.show()
+    for width in range(200, 420, 20):
+        table.resize(width, 200)
+        for column in (2, 3):
+            room = table.viewport().width() - table.columnViewportPosition(column)
+            assert not 0 < room < table.columnWidth(column), width
+    assert table.columnWidth(1) >= table.fontMetrics().horizontalAdvance("GO:0022626") + 20
