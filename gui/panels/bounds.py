@@ -53,6 +53,12 @@ class BoundsBar(QWidget):
         return max(step - 1 + fraction, 0)
 
     @property
+    def behind(self) -> bool:
+        """Whether it shows an earlier step. Gliding to a running search's latest does not count."""
+        trace = self._session.trace
+        return trace is not None and self.position < len(trace.steps) - 1 - self._session.running
+
+    @property
     def words(self) -> str:
         trace, word = self._session.trace, self._session.network.node_word
         if (state := self._session.run and self._session.run.progress) and state.paused:
@@ -102,7 +108,7 @@ class BoundsBar(QWidget):
         left, right = (_INSET + axis.place([lower, upper]) * (width - 2 * _INSET)).tolist()
         met = round(lower) == round(upper)
         said = f"{lower:,.0f} to {upper:,.0f} possible" if not met else f"exactly {lower:,.0f}"
-        said = "Replay: " * (not met and not self._session.running) + said
+        said = "Replay: " * (not met and self.behind) + said
         half, words = text_width(said) / 2, self.words
         middle = min(max((left + right) / 2, half), width - half)
         shapes: list[Shape] = [

@@ -12,6 +12,8 @@ from iterqc._model.trace import Finder, Kind, Outcome, SearchState, Step, Trace
 from iterqc._model.wording import percent
 from iterqc._replay.series import series
 
+NO_ESTIMATE = "no estimate yet"
+"""Until a subproblem has been searched. The semidefinite bound can take a whole step before one."""
 _FINDERS = {
     Finder.PEEL: "Peeling finds",
     Finder.LOCAL_SEARCH: "Local search finds",
@@ -50,10 +52,12 @@ def plainly(trace: Trace, index: int, node_word: str) -> str:
     step, before = trace.steps[index], trace.steps[max(index - 1, 0)]
     if step.lower == step.upper:
         return f"Found {step.lower:,}, and ruled out every larger size."
+    if trace.finished and index == len(trace.steps) - 1:
+        return f"Found {step.lower:,}, and ruled out sizes above {step.upper:,}."
     if step.kind is Kind.START:
         return f"Any of the {counted(step.upper, node_word)} could be in it."
     moves = [f"found a group of {step.lower:,}"] * (step.lower > before.lower)
-    moves += [f"ruled out more than {step.upper:,}"] * (step.upper < before.upper)
+    moves += [f"ruled out sizes above {step.upper:,}"] * (step.upper < before.upper)
     if not moves and (gone := before.nodes_left - step.nodes_left) > 0:
         moves = [f"set aside {counted(gone, node_word)} with too few partners"]
     text = ", and ".join(moves) or f"looked for more than {step.lower:,}"
@@ -65,9 +69,10 @@ def under_way(progress: SearchState) -> str:
     if not progress.k:
         return f"Looking for a group larger than {progress.lower:,}…"
     found = progress.subproblems
+    share = f"about {percent(progress.done)} done" if progress.done else NO_ESTIMATE
     return (
         f"Looking for a {progress.k:,}-plex of {progress.threshold:,} or more: "
-        f"about {percent(progress.done)} done, {time_left(progress)}"
+        f"{share}, {time_left(progress)}"
         f"branches so far: {0 if found is None else int(found.branches.sum()):,}"
     )
 

@@ -5,14 +5,16 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from iterqc._charts.colours import LIGHT
+from iterqc._charts.colours import DARK, LIGHT
 from iterqc._charts.shapes import Bitmap, Boxes, Words
 from iterqc._model.subproblems import Ending
 from iterqc._model.trace import SearchState
+from iterqc._replay.inside.hues import OF_RULES
 from iterqc._replay.inside.outlook import how_far
 from iterqc._replay.inside.root_map import RootMap, map_legend
 from iterqc._replay.inside.tree_drawing import tree_shapes
 from iterqc._replay.inside.tree_layout import TreeFrame, TreeLayout
+from iterqc._replay.sentences import under_way
 from support.trees import random_map, random_tree
 
 NAMES = [f"N{node}" for node in range(100_000)]
@@ -97,4 +99,11 @@ def test_the_time_left_is_given_only_if_the_core_gives_it():
         seconds=9, lower=5, upper=9, k=2, threshold=6, branches=1, done=0.99, trace=None
     )
     assert how_far(state) == "this step: 99%"
+    unknown = replace(state, done=0)
+    assert all("no estimate yet" in words(unknown) for words in (how_far, under_way))
     assert how_far(replace(state, seconds_left=(4.9, 16.2))) == "this step: 99%, 4–17 s left"
+
+
+def test_every_rule_has_a_colour_of_its_own():
+    for colours in (LIGHT, DARK):
+        assert len(set(map(colours.of, OF_RULES))) == len(OF_RULES)

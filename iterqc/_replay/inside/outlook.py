@@ -9,13 +9,14 @@ from iterqc._model.subproblems import Branch, Ending, RootState, SearchTree, Sub
 from iterqc._model.trace import SearchState, Trace
 from iterqc._model.wording import percent, some_of
 from iterqc._replay.inside.tree_layout import TreeLayout
-from iterqc._replay.sentences import sentence, time_left, under_way
+from iterqc._replay.sentences import NO_ESTIMATE, sentence, time_left, under_way
 
 
 def how_far(state: SearchState) -> str:
     """Such as "this step: 37%, 5–20 s left"."""
     left = time_left(state).removesuffix(" in this step, ")
-    return f"this step: {percent(state.done)}" + f", {left}" * bool(left)
+    share = percent(state.done) if state.done else NO_ESTIMATE
+    return f"this step: {share}" + f", {left}" * bool(left)
 
 
 def where_it_went(found: SubproblemMap) -> str:

@@ -1,6 +1,7 @@
 """The answer comes first, in plain words, and what is quick runs by itself."""
 
 import re
+from dataclasses import replace
 from threading import Event
 
 import pytest
@@ -159,3 +160,19 @@ def test_half_typed_names_and_deleted_answers_are_not_asked_for(solved):
     solved.session.delete(answer := solved.session.answer(FindQuestion))
     idle()
     assert solved.session.study.answer(answer.question) is None
+
+
+def test_a_stopped_run_rests_on_its_bounds_and_is_no_replay(window):
+    open_example(window.opener, window.session, SMALL)
+    idle()
+    find(window)
+    session, bounds = window.session, window.result_panel.bounds
+    trace = replace(session.trace, steps=session.trace.steps[:2])
+    last = trace.steps[-1]
+    assert (
+        plainly(trace, 1, "nodes") == f"Found {last.lower}, and ruled out sizes above {last.upper}."
+    )
+    bounds.animation.stop()
+    assert not bounds.behind
+    window.debugger.playback.go_to(0)
+    assert bounds.behind
