@@ -33,7 +33,7 @@ def sentence(test: "Chance", node_word: str) -> str:
     reached = test.as_large - test.undecided
     found, bound = max(test.sizes), max(test.upper_bounds)
     text = (
-        f"p = {test.p:.3g}. {f'{reached:,}' if reached else 'None'} of "
+        f"p = {test.p:.3g}: {f'{reached:,}' if reached else 'none'} of "
         f"{counted(test.shuffles, kind_of(test))} had a group of "
         f"{counted(test.size, node_word)} or more; "
         f"the largest found had {found:,}"

@@ -113,7 +113,8 @@ def verdict(subject: Subject, network: Network) -> Verdict:
     if group.size > 1:
         needed = partners_needed(group.gamma, group.size)
         where = _where_dense(group, network)
-        details.append(f"Each touches at least {needed:,} of the other {group.size - 1:,}{where}.")
+        whom = f"at least {needed:,} of the other {group.size - 1:,}"
+        details.append(f"Each touches {whom if needed < group.size - 1 else 'every other'}{where}.")
     elif group.size:
         details.append("A single one is a group by itself.")
     elif group.proven:

@@ -67,7 +67,7 @@ def test_missing(ask):
 def test_chance(ask):
     fields, text = ask("chance", "--shuffles", "9", "--seed", "3")
     assert fields["p"] == (1 + sum(size >= 6 for size in fields["sizes"])) / 10
-    assert f"p = {fields['p']:g}." in text and text.count("#") == 9
+    assert f"p = {fields['p']:g}: " in text and text.count("#") == 9
 
 
 @pytest.mark.parametrize("command", ["ties", "missing", "chance"])

@@ -286,3 +286,8 @@ def test_a_run_in_a_project_can_be_stepped_into(tmp_path, count):
     chart = trace.steps[index].subproblems
     tree = search_tree(answer.network, trace, index, int(chart.roots[chart.branches.argmax()]))
     assert len(tree.parents) == 1 + 2 * chart.branches.max() > 1
+
+
+def test_a_saved_run_is_not_read_as_a_network_and_the_refusal_says_what_it_is():
+    with pytest.raises(iterqc.InputError, match="a saved run"):
+        iterqc.read(Path(__file__).with_name("run-version-1.json"))

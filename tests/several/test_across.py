@@ -82,7 +82,7 @@ def test_the_sentence_and_the_members_say_where_it_is_dense():
     study = iterqc.Study(iterqc.combine(two_lines(), at_least=1))
     answer = study.ask(gamma=1, include="P")
     assert "in at least 1 of the 2 networks" in answer.sentence
-    assert answer.sentence.endswith("3 of the other 3 in one.")
+    assert answer.sentence.endswith("every other in one.")
     assert answer.tables[0].columns[-2:] == ["Partners in one", "Partners in two"]
     assert {row[-2:] for row in answer.tables[0].rows} == {(3, None)}
 

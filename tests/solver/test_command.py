@@ -57,7 +57,7 @@ def test_json(run):
 def test_summary(run):
     _, out, _ = run("--min-score", "700")
     assert "3 nodes, 3 interactions" in out
-    assert "Proven largest at γ = 0.75: 3 nodes. Each touches at least 2 of the other 2." in out
+    assert "Proven largest at γ = 0.75: 3 nodes. Each touches every other." in out
     assert [line.split()[0] for line in out.splitlines()[5:8]] == ["a", "b", "c"]
 
 

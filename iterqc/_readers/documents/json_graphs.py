@@ -35,6 +35,10 @@ def read(text: Text, reading: Reading) -> None:
     if cx.is_cx(document):
         cx.read(document, reading)
         return
+    if isinstance(document, dict) and document.get("format") == "iterqc-trace":
+        raise InputError(
+            "This is not a network, but a saved run. Open it in the window to replay it."
+        )
     while isinstance(document, dict) and "nodes" not in document:
         document = document.get("elements", document.get("graph"))
     nodes, edges = _nodes_and_edges(document)
