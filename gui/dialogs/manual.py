@@ -27,6 +27,7 @@ _FIRST = (
 )
 _LAST = ("install", "reference", "algorithm", "performance", "architecture", "building")
 
+
 def pages() -> dict[Path, str]:
     """Each page's title, in reading order."""
     resources = Path(str(files("iterqc.resources")))
@@ -41,6 +42,7 @@ def pages() -> dict[Path, str]:
         return order.index(path.stem if path.stem in order else None), titles[path]
 
     return {path: titles[path] for path in sorted(titles, key=place)}
+
 
 class Manual(QWidget):
     def __init__(self, parent: QWidget) -> None:
