@@ -186,7 +186,7 @@ class Views(QWidget):
             self.export_button,
             Growing(self.search, 99),
         )
-        top = hbox(self.tabs, Growing(), *tools, margins=(4, 0, 8, 0), spacing=6)
+        top = hbox(self.tabs, Growing(), *tools, margins=(4, 0, 6, 0), spacing=3)
         vbox(top, self.message, Growing(self._stack), on=self, margins=(0, 2, 0, 0), spacing=0)
 
     def _show_current(self) -> None:
