@@ -16,6 +16,6 @@ _HUES = {
     "colouring": "3",
     "budget": "9",
     "relaxation": "5",
-    "semidefinite": "#b08968",
+    "semidefinite": "#a82020",  # The series is used up.
 }
 OF_RULES = tuple(_HUES.get(rule, "muted") for rule in RULES)
