@@ -151,7 +151,9 @@ class StepsTable(QTableView):
         row = self.currentIndex().row()
         if row >= 0:
             rows = (min(row + 1, self._model.rowCount() - 1), row)
-            self._fit(*rows)
+            # Rows above it that grew only once in sight would push it out again.
+            above = self.height() // self.verticalHeader().defaultSectionSize()
+            self._fit(*rows, *range(max(row - above, 0), row))
             self.updateGeometries()
             for each in rows:
                 self.scrollTo(self._model.index(each, 0))

@@ -283,3 +283,17 @@ def test_a_magnified_axis_separates_the_last_sizes_and_keeps_its_labels_apart():
 def test_thinning_keeps_the_ends():
     kept = thinned(np.linspace(0, 1, 50_000), 100)
     assert len(kept) <= 202 and (kept[0], kept[-1]) == (0, 49_999)
+
+
+def test_the_current_step_is_in_sight_however_long_the_sentences_before_it(window, monkeypatch):
+    saved = run(random_network(40, 0.4, seed=2, clumps=1), "0.6", algorithm="basic")
+    last = len(saved.trace.steps) - 1
+    monkeypatch.setattr(
+        "iterqc.gui.debugger.steps_table.sentence",
+        lambda _, at: "words " * (1 if at == last else 25),
+    )
+    show_run(window, saved)
+    window.debugger.playback.to_last()
+    idle()
+    steps = window.debugger.page.steps
+    assert steps.visualRect(steps.currentIndex()).bottom() <= steps.viewport().height()
