@@ -21,6 +21,7 @@ from checks.screen import Screen, running, virtual_screen
 
 MOST_START_SECONDS = 2
 NOBODY = 65534
+SAVE_DIALOG = "^Export:"
 
 
 def self_test() -> None:
@@ -64,8 +65,11 @@ def yeast() -> None:
         with running(command, cwd=scratch, env={}):
             screen.focus(" – IterQC")
             screen.do("key", "alt+s", "ctrl+a", "7", "0", "0", "Return", "sleep", "1", "key", "F5")
-            _export(screen, ["alt+f", "m"], members := scratch / "members.csv")
-            _export(screen, ["alt+f", "f", "Return"], figure := scratch / "a.png")
+            _open(screen, "IterQC$", ["alt+f", "m"], SAVE_DIALOG)
+            _save_as(screen, members := scratch / "members.csv")
+            _open(screen, "IterQC$", ["alt+f", "f", "Return"], "^Export figure")
+            _open(screen, "^Export figure", ["Return"], SAVE_DIALOG)
+            _save_as(screen, figure := scratch / "a.png")
             screen.wait_for(lambda: members.exists() and figure.exists(), "the exports")
         rows = members.read_text(encoding="utf-8-sig").splitlines()[1:]
         expect(len(rows) == expectations.YEAST_ANSWER, f"the window finds {len(rows)} members")
@@ -74,21 +78,22 @@ def yeast() -> None:
         expect(figure.stat().st_size > 50_000, f"it exports a figure, {width}×{height}: {kept}")
 
 
-def _export(screen: Screen, keys: list[str], path: Path) -> None:
-    title = "^Export"
-
+def _open(screen: Screen, window: str, keys: list[str], dialog: str) -> None:
     def opens() -> str | None:
         # The keys do nothing until the window has something to export.
-        if not screen.find(title):
-            screen.focus("IterQC$")
+        if not screen.find(dialog):
+            screen.focus(window)
             screen.do("key", "--delay", "200", *keys, "sleep", "2")
-        return screen.find(title)
+        return screen.find(dialog)
 
     screen.wait_for(opens, f"the dialog behind {' '.join(keys)}")
-    screen.focus(title)
+
+
+def _save_as(screen: Screen, path: Path) -> None:
+    screen.focus(SAVE_DIALOG)
     screen.do("key", "ctrl+a", "type", "--delay", "40", str(path))
     screen.do("key", "Return")
-    screen.wait_for(lambda: not screen.find(title), "the dialog to close")
+    screen.wait_for(lambda: not screen.find(SAVE_DIALOG), "the dialog to close")
 
 
 @contextmanager
