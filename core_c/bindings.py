@@ -18,6 +18,11 @@ else:
         "extra_link_args": ["-pthread"],
     }
 
+_CALLBACKS = """
+extern "Python" int on_poll(void *user);
+extern "Python" int on_groups(void *user, const int32_t *nodes, int32_t size, int64_t count);
+"""
+
 
 def binding(name: str, header: str = "", callbacks: str = "", **flags: list[str]) -> FFI:
     """cffi is given the public header: the part between its two markers, if it has them."""
@@ -43,4 +48,4 @@ modules = binding("modules", **_SOLVER_FLAGS)
 raster = binding("raster")
 reader = binding("reader")
 shuffle = binding("shuffle")
-solver = binding("solver", "iterqc.h", 'extern "Python" int on_poll(void *user);', **_SOLVER_FLAGS)
+solver = binding("solver", "iterqc.h", _CALLBACKS, **_SOLVER_FLAGS)

@@ -372,9 +372,9 @@ class Session(QObject):
 
     @property
     def members(self) -> Nodes:
-        """The nodes of `result`; during a run, of the best group so far."""
-        if self.result is not None:
-            return np.array(self.result.indices, np.int32)
+        """The nodes of `subject`; during a run, of the best group so far."""
+        if self.subject is not None:
+            return np.array(self.subject.nodes, np.int32)
         return self.trace.steps[-1].best if self.trace else NO_NODES
 
     @property
@@ -419,7 +419,7 @@ class Session(QObject):
         ran = self.playhead.update(focus, self.work.on(FindQuestion))
         self.subject = None if self.running else focus.subject
         restyled = self.stylist.follow(focus, self.result, self.positions)
-        titles = {each and each.title for each in (subject, self.subject)}
+        titles = {each and (each.title, each.family) for each in (subject, self.subject)}
         for signal, due in (
             (self.source_changed, opened),
             (self.sources_changed, opened),

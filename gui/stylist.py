@@ -44,6 +44,7 @@ class Stylist(QObject):
             "context": context,
             "colours": (look.colour_by, look.colour_modules, look.map_count),
             "panels": look.in_panels and bool(network.parts) and group and group.gamma,
+            "family": focus.shown and focus.shown.shaded,
             "modules": focus.answer(ModulesQuestion),
             "group": group.indices if group else (),
         }

@@ -11,6 +11,8 @@ from iterqc._analysis.changes import Changes, changes
 from iterqc._analysis.find import solve
 from iterqc._analysis.hit_modules import hit_modules
 from iterqc._analysis.hit_test import HitModule
+from iterqc._analysis.maximal import maximal
+from iterqc._analysis.maximal_groups import MaximalGroups
 from iterqc._analysis.missing import MissingPair, MissingPairs, missing
 from iterqc._analysis.modules import Modules, modules
 from iterqc._analysis.question import Question, Scope
@@ -19,6 +21,7 @@ from iterqc._analysis.ties import Ties, ties
 from iterqc._enrich.enrichment import Enrichment, Term, enrich
 from iterqc._export.export import export
 from iterqc._model.errors import Cancelled, InputError
+from iterqc._model.family import Family
 from iterqc._model.network import Network
 from iterqc._model.result import NodeSet, Result
 from iterqc._model.table import Table
@@ -36,10 +39,12 @@ __all__ = [
     "Change",
     "Changes",
     "Enrichment",
+    "Family",
     "FileResult",
     "FileResults",
     "HitModule",
     "InputError",
+    "MaximalGroups",
     "MissingPair",
     "MissingPairs",
     "Modules",
@@ -64,6 +69,7 @@ __all__ = [
     "enrich",
     "export",
     "hit_modules",
+    "maximal",
     "missing",
     "modules",
     "open_project",

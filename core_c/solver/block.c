@@ -3,6 +3,7 @@
 
 static iqc_status shape_level(const Worker *worker, Level *level, int n) {
     level->count = 0;
+    level->cover.loaded = false;
     level->words = MAX(1, (n + 63) / 64);
     int64_t set = piece_size(8 * (int64_t)level->words);
     NEED((level->layers || ALLOCATE(level->layers, worker->solver->networks)) &&

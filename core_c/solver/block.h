@@ -44,6 +44,15 @@ enum {
     NOT_FREE = INT32_MIN / 2,
 };
 
+/* Some sets of a block's nodes, held against a branch. See rule_listed.c. */
+typedef struct {
+    Word *sets; /* `count` of them, each of `words`. */
+    int32_t count;
+    int words, least;
+    const Word *members, *live;
+    Word *forced;
+} Sifting;
+
 enum { TILE_WIDTH = 16 };
 
 /* Arrays by node have 64 · words entries and start on a cache line. Kernels are integer
@@ -75,6 +84,10 @@ typedef struct {
     void (*advance)(const Relaxation *r, int n, int32_t shift, int32_t pace);
     /* Σ (values[u] − limit) over the values above the limit, which it also counts. */
     int64_t (*excess)(const int32_t *values, int n, int32_t limit, int *count);
+    /* Keeps the sets with all the members and `least` live nodes, but not each whose live nodes
+     * lie in another, and moves the rest behind them. The first then lacks fewest live nodes:
+     * returns how many, or -1 if none is kept. A node that alone is lacking is put in `forced`. */
+    int (*sift)(Sifting *sifting);
     /* out = a·b, where a has TILE_WIDTH rows of `inner` and b has `inner` rows of `width`, which is
      * a multiple of TILE_WIDTH. Each sum is taken in order. */
     void (*multiply)(const float *a, const float *b, int inner, int width, float *out);

@@ -61,11 +61,15 @@ static Word satisfied_layers(const Level *level) {
 
 iqc_status iqc_keep(Worker *worker, const Level *level, const Word *set) {
     Job *job = worker->job;
-    NEED(RESERVE(job->found, 64 * level->words));
-    job->found.count = 0;
+    const int64_t before = job->lists ? job->found.count : 0;
+    NEED(RESERVE(job->found, before + 64 * level->words));
+    job->found.count = before;
     FOR_BITS (u, level->words, set[w])
         job->found.at[job->found.count++] = node_at(worker->solver, level->node[u]);
-    job->target = (int32_t)job->found.count + 1;
+    if (job->lists)
+        job->work += 4 * (int64_t)job->target;
+    else
+        job->target = (int32_t)job->found.count + 1;
     return IQC_OK;
 }
 
@@ -163,11 +167,23 @@ static void mark_searched(const Solver *s, const Level *level) {
 /* Goes on with a branch that the rules have left open. */
 static iqc_status explore(Worker *worker, Level *level) {
     Word satisfied = satisfied_layers(level);
-    if (popcount(satisfied) >= worker->solver->quorum) {
+    const bool is_plex = popcount(satisfied) >= worker->solver->quorum;
+    const bool shrinks = should_shrink(&level->layers[lowest_bit(level->possible)].branch);
+    Verdict verdict = UNCHANGED;
+    if (worker->solver->listing && (is_plex || !shrinks))
+        TRY(iqc_apply_listed(worker, level, &verdict));
+    if (verdict == NARROWED) {
+        set_note(level, current_note(level));
+        return IQC_OK; /* The other rules have their turn again. */
+    }
+    if (verdict == CLOSED) {
+        /* It has nothing new to list. */
+    } else if (is_plex) {
+        assert(!worker->job->lists || set_size(level->live, level->words) == worker->job->target);
         TRY(iqc_keep(worker, level, level->live));
         if (worker->tree)
             branch_at_hand(worker)->ending = IQC_PLEX;
-    } else if (should_shrink(&level->layers[lowest_bit(level->possible)].branch)) {
+    } else if (shrinks) {
         TRY(search_smaller(worker, level));
     } else {
         return split(worker, level, iqc_choose(level, iqc_guide(worker, level, satisfied)));

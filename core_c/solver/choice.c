@@ -66,7 +66,7 @@ static int choose_in(const Level *level, const Branch *b) {
                                 (layer->degree[needy] - d + 1));
     const int32_t *likely = b->relaxed ? count_likely(b) : count_helpers(b, helps);
     const Relaxation *r = &layer->relaxation;
-    const Word *choices = b->coloured ? layer->pivots : b->candidates;
+    const Word *choices = b->pivoted ? layer->pivots : b->candidates;
     int chosen = -1, least = INT32_MAX;
     FOR_BITS (u, b->words, choices[w]) {
         int score = NEIGHBOUR * (likely[u] - bonus * has(helps, u)) +

@@ -84,6 +84,8 @@ void iqc_free_workers(Solver *s) {
             }
             free(level->layers);
             free(level->stack.at);
+            free(level->cover.tiles.at);
+            free(level->cover.sets.at);
             free(level->arena.at);
         }
         free(worker->tally.at);

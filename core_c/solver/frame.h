@@ -8,7 +8,8 @@
 typedef struct {
     Word possible, warm; /* Layers. */
     int32_t newest;
-    int32_t id; /* In the tree of a replay. */
+    int32_t id;     /* In the tree of a replay. */
+    int32_t covers; /* Of the level's cover: so many still matter. */
 } Note;
 
 enum { NOTE_WORDS = sizeof(Note) / sizeof(Word) };

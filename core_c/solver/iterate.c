@@ -5,13 +5,6 @@ static bool preprocesses(const Solver *s) {
     return s->options.algorithm >= IQC_NO_PSEUDO_LB;
 }
 
-/* The least size that has this k. From there up to the bound, a k-plex is a γ-quasi-clique. */
-static int32_t foot_of_band(const Solver *s, int32_t k) {
-    int64_t denominator = s->options.gamma_denominator;
-    int64_t rest = denominator - s->options.gamma_numerator;
-    return k == 1 ? 1 : (int32_t)(1 + ((k - 1) * denominator + rest - 1) / rest);
-}
-
 /* Near γ = 1 a band is very wide, and the bound would stand still until all of it is done. So the
  * upper half goes first, which costs little: a higher threshold is far easier to refute. */
 static int32_t fast_threshold(const Solver *s, int32_t k) {

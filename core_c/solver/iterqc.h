@@ -1,4 +1,4 @@
-/* Exact search for the largest γ-quasi-clique, and for the largest k-plex.
+/* Exact search for the largest γ-quasi-clique, for all maximal ones, and for the largest k-plex.
  *
  * Handles share nothing, so each may live on a thread of its own. No call aborts or leaks.
  * binding.py reads the declarations between the two marks, so they use no macros. */
@@ -243,6 +243,16 @@ iqc_status iqc_solve(iqc_solver *solver, const iqc_options *options);
 
 /* The largest k-plex of at least `at_least` ≥ 2k − 1 nodes becomes `best`. γ is ignored. */
 iqc_status iqc_solve_plex(iqc_solver *solver, const iqc_options *options, int32_t k);
+
+/* Is given `count` groups of `size` nodes each, and the options' `user`, on the caller's thread.
+ * It answers IQC_GO_ON or IQC_STOP. */
+typedef int iqc_take(void *user, const int32_t *nodes, int32_t size, int64_t count);
+
+/* Hands over the groups of `at_least` nodes that lie in no larger one, the largest first, in an
+ * order that depends on neither threads nor `most`. Reaching `most` is IQC_STOPPED. Afterwards,
+ * all that are larger than the state's `upper` have been handed over. */
+iqc_status iqc_list_maximal(iqc_solver *solver, const iqc_options *options, iqc_take *take,
+                            int64_t most);
 
 void iqc_get_state(const iqc_solver *solver, iqc_state *state);
 

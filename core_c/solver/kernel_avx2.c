@@ -7,6 +7,7 @@
 #define TARGET COMPILED_FOR("avx2,popcnt")
 typedef __m256i Vec;
 
+#define word_count(word) (int)_mm_popcnt_u64(word)
 #define vec_all _mm256_set1_epi32
 #define vec_load(from) _mm256_loadu_si256((const Vec *)(from))
 #define vec_store(to, a) _mm256_storeu_si256((Vec *)(to), a)

@@ -7,6 +7,7 @@
 #define TARGET COMPILED_FOR("avx512f,avx512bw,avx512vpopcntdq,popcnt")
 typedef __m512i Vec;
 
+#define word_count(word) (int)_mm_popcnt_u64(word)
 #define vec_all _mm512_set1_epi32
 #define vec_load _mm512_loadu_si512
 #define vec_store _mm512_storeu_si512

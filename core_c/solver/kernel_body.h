@@ -203,6 +203,56 @@ TARGET static int64_t excess(const int32_t *values, int n, int32_t limit, int *c
     return sum;
 }
 
+TARGET static inline void swap_sets(Word *a, Word *b, int words) {
+    for (int w = 0; w < words; w++) {
+        const Word word = a[w];
+        a[w] = b[w];
+        b[w] = word;
+    }
+}
+
+TARGET static inline int sift_words(Sifting *t, const int words) {
+    const Word *restrict members = t->members, *restrict live = t->live;
+    Word *const sets = t->sets, *const end = sets + (int64_t)t->count * words;
+    Word *kept = sets, *best = NULL;
+    int spare = -t->least;
+    for (int w = 0; w < words; w++)
+        spare += word_count(live[w]);
+    int fewest = spare + 1;
+    for (Word *set = sets; set < end; set += words) {
+        Word lacked_members = 0, own = !best;
+        int lacked = 0;
+        for (int w = 0; w < words; w++) {
+            lacked_members |= members[w] & ~set[w];
+            own |= best ? set[w] & live[w] & ~best[w] : 0;
+            lacked += word_count(live[w] & ~set[w]);
+        }
+        const bool keeps = !lacked_members & (lacked <= spare) & (own != 0);
+        swap_sets(set, kept, words);
+        if (keeps & (lacked < MAX(fewest, 2))) {
+            if (!lacked)
+                return 0;
+            for (int w = 0; lacked == 1 && w < words; w++)
+                t->forced[w] |= live[w] & ~kept[w];
+            fewest = lacked;
+            best = kept;
+        }
+        kept += keeps * words;
+    }
+    t->count = (int32_t)((kept - sets) / words);
+    if (!best)
+        return -1;
+    swap_sets(sets, best, words);
+    return fewest;
+}
+
+/* Nearly all calls have one word or two, whose loops are then unrolled. */
+TARGET static int sift(Sifting *t) {
+    return t->words == 1   ? sift_words(t, 1)
+           : t->words == 2 ? sift_words(t, 2)
+                           : sift_words(t, t->words);
+}
+
 /* Four rows at a time, whose sums stay in registers. */
 TARGET static void multiply(const float *a, const float *b, int inner, int width, float *out) {
     for (int64_t column = 0; column < width; column += TILE_WIDTH)
@@ -225,5 +275,5 @@ TARGET static void multiply(const float *a, const float *b, int inner, int width
 }
 
 #define KERNEL(name)                                                                               \
-    {name,   count,   adjust, transpose, below,  pin,     spread,                                  \
-     soften, support, cut,    advance,   excess, multiply}
+    {name,   count,   adjust, transpose, below,  pin,  spread,                                     \
+     soften, support, cut,    advance,   excess, sift, multiply}

@@ -7,6 +7,7 @@
 #define TARGET
 typedef int32x4_t Vec;
 
+#define word_count popcount
 #define vec_all vdupq_n_s32
 #define vec_load vld1q_s32
 #define vec_store vst1q_s32

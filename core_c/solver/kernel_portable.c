@@ -4,6 +4,7 @@
 #define TARGET
 typedef int32_t Vec;
 
+#define word_count popcount
 #define vec_all(a) (a)
 #define vec_load(from) (*(from))
 #define vec_store(to, a) (*(to) = (a))

@@ -39,7 +39,7 @@ static iqc_status run_task(Worker *worker) {
         return iqc_search_branch(worker, task);
     int32_t root = task->from;
     while (root < task->to && job->target <= worker->solver->upper) {
-        TRY(iqc_search_subproblem(worker, root++));
+        TRY((job->lists ? iqc_list_subproblem : iqc_search_subproblem)(worker, root++));
         TRY(check_stop(worker));
         if (out_of_budget(worker))
             return split_range(job, root);
@@ -92,7 +92,7 @@ static void look_for_hard_root(Solver *s, Proof *proof, const Job *job) {
 static iqc_status collect(Solver *s, Proof *proof, Job *job) {
     s->branches += job->branches;
     s->step.branches += job->branches;
-    if (job->found.count && job->found.count >= proof->plex->count) {
+    if (!job->lists && job->found.count && job->found.count >= proof->plex->count) {
         NEED(assign(proof->plex, job->found.at, job->found.count));
         proof->target = (int32_t)job->found.count + 1;
     }
@@ -116,12 +116,15 @@ static iqc_status run_round(Solver *s, Proof *proof) {
         proof->jobs[i] = (Job){.task = proof->running[i] = proof->tasks.at[--proof->tasks.count],
                                .k = proof->k,
                                .target = proof->target,
+                               .lists = s->listing != NULL,
                                .budget = s->options.slice ? s->options.slice : slice};
     s->running = proof->running;
     iqc_status status = iqc_run_jobs(s, proof->jobs, count, run_task);
     s->running = NULL;
     if (iqc_note_round(s, proof->jobs, count, proof->rounds++, proof->target) != IQC_OK)
         status = IQC_NO_MEMORY;
+    for (int i = 0; s->listing && i < count && status == IQC_OK; i++)
+        status = iqc_list_finds(s, &proof->jobs[i].found);
     for (Job *job = proof->jobs + count; job-- > proof->jobs;) {
         if (collect(s, proof, job) != IQC_OK)
             status = IQC_NO_MEMORY;
@@ -154,7 +157,8 @@ static iqc_status prove(Solver *s, Proof *proof, int32_t ranks) {
     NEED(PUSH(proof->tasks, all));
     while (proof->tasks.count && proof->target <= s->upper) {
         TRY(run_round(s, proof));
-        if (s->options.algorithm == IQC_FAST && proof->tasks.count && proof->target <= s->upper)
+        if (s->options.algorithm == IQC_FAST && !s->listing && proof->tasks.count &&
+            proof->target <= s->upper)
             TRY(take_turns(s, proof));
     }
     return IQC_OK;
@@ -178,7 +182,8 @@ iqc_status iqc_largest_plex(Solver *s, int32_t k, int32_t threshold, Ints *plex)
     TRY(iqc_open_ledger(s, ranks));
     TRY(iqc_build_core(s, threshold - k));
     TRY(iqc_sieve(s, k, threshold));
-    TRY(iqc_refute_hard_part(s, k, threshold));
+    if (!s->listing)
+        TRY(iqc_refute_hard_part(s, k, threshold));
     Proof *proof;
     NEED(ALLOCATE(proof, 1));
     proof->k = k;

@@ -7,7 +7,7 @@
 Verdict iqc_apply_budget(Branch *b) {
     Layer *layer = b->layer;
     int wanted = b->target - b->member_count, count = 0, left = b->live_count - b->member_count;
-    if (wanted <= 0 || !has_large_k(b->worker))
+    if (wanted <= 0 || !is_worth_weighing(b))
         return UNCHANGED;
     Word *pooled = layer->sets[0];
     int64_t budget = 0;

@@ -24,8 +24,8 @@ static bool take_class(Branch *b, Word *rest) {
 Verdict iqc_apply_colours(Branch *b) {
     Word *rest = b->layer->pivots;
     int wanted = b->target - b->member_count;
-    b->coloured = b->k == 1 && wanted > 0;
-    if (!b->coloured)
+    b->pivoted = b->k == 1 && wanted > 0;
+    if (!b->pivoted)
         return UNCHANGED;
     copy_set(rest, b->candidates, b->words);
     int classes = 0;

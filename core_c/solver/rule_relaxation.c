@@ -233,7 +233,7 @@ Verdict iqc_apply_relaxation(Branch *b) {
                      (int32_t)MIN(MOST_PACE, PACE / rough_root(b->target * rough_root(b->target))),
                  .limit = b->layer->relaxation.limit};
     if (t.wanted <= 0 || b->live_count == b->target || b->words > MOST_WORDS || should_shrink(b) ||
-        !has_large_k(b->worker))
+        !is_worth_weighing(b))
         return UNCHANGED;
     const int rounds =
         b->warm ? WARM_ROUNDS : MIN(MOST_ROUNDS, COLD_ROUNDS + b->target / TARGET_PER_ROUND);

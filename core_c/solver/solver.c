@@ -79,13 +79,26 @@ static iqc_status begin(Solver *s, const iqc_options *options) {
     return IQC_OK;
 }
 
+static bool has_gamma(const iqc_options *options) {
+    int64_t numerator = options->gamma_numerator, denominator = options->gamma_denominator;
+    return denominator >= 1 && numerator <= denominator && 2 * numerator >= denominator;
+}
+
 iqc_status iqc_solve(iqc_solver *s, const iqc_options *options) {
     TRY(begin(s, options));
-    int64_t numerator = options->gamma_numerator, denominator = options->gamma_denominator;
-    if (denominator < 1 || numerator > denominator || 2 * numerator < denominator ||
-        (unsigned)options->algorithm > IQC_FAST)
+    if (!has_gamma(options) || (unsigned)options->algorithm > IQC_FAST)
         return IQC_INVALID;
     return iqc_iterate(s);
+}
+
+iqc_status iqc_list_maximal(iqc_solver *s, const iqc_options *options, iqc_take *take,
+                            int64_t most) {
+    TRY(begin(s, options));
+    if (!has_gamma(options) || !take || most < 1)
+        return IQC_INVALID;
+    s->options.algorithm = IQC_FAST;
+    s->options.record = false;
+    return iqc_list(s, take, most);
 }
 
 static iqc_status prepare_for_plexes(Solver *s) {

@@ -7,6 +7,7 @@
 
 #include "block.h"
 #include "iterqc.h"
+#include "listed.h"
 
 #define TRY(call)                                                                                  \
     do {                                                                                           \
@@ -56,7 +57,7 @@ typedef struct {
     Graph *networks; /* Each by itself. A single one is `graph`. */
     Block dense;     /* The first ranks of a single network again, as far as they are dense. */
     /* By rank, then by network. No γ-quasi-clique of that network whose highest rank this is has
-     * more than `cap` members. */
+     * more than `cap` members; in a listing, none that is still to be listed. */
     Ints cap;
     ARRAY(uint8_t) reason;   /* The iqc_reason that last ruled it out as the highest rank. */
     ARRAY(uint8_t) sieved;   /* Whether it is in no k-plex of this iteration. Often empty. */
@@ -80,6 +81,16 @@ typedef struct {
     int64_t work;          /* What of the job's work and `fired` is in a branch already. */
     int64_t fired[IQC_RULES];
 } Tree;
+
+/* While maximal groups are listed. The size at hand is the solver's `upper`. */
+typedef struct {
+    iqc_take *take;
+    int64_t room; /* For so many more groups. */
+    Ints batch;
+    Listed listed;
+    int64_t larger_pages; /* The first so many have the groups above the size at hand, */
+    int32_t first_root;   /* and one of these holds all ranks below this. */
+} Listing;
 
 struct iqc_solver {
     int32_t n;
@@ -110,6 +121,7 @@ struct iqc_solver {
     int64_t stretch_room, turn_room; /* Of the last ledger. */
     const Task *running;             /* Of the round under way, by job. */
     Tree *tree;                      /* NULL but in a replay. */
+    Listing *listing;                /* NULL but in a listing. */
 
     int32_t hard_root; /* One on which much of an iteration was spent. */
     bool hard_part_withstood;
@@ -140,6 +152,13 @@ static inline int32_t partners_needed(const Solver *s, int32_t size) {
 /* ⌊(1 − γ)·(size − 1)⌋ + 1 */
 static inline int32_t get_k(const Solver *s, int32_t size) {
     return size - partners_needed(s, size);
+}
+
+/* The least size that has this k. From there up to the bound, a k-plex is a γ-quasi-clique. */
+static inline int32_t foot_of_band(const Solver *s, int32_t k) {
+    int64_t denominator = s->options.gamma_denominator;
+    int64_t rest = denominator - s->options.gamma_numerator;
+    return k == 1 ? 1 : (int32_t)(1 + ((k - 1) * denominator + rest - 1) / rest);
 }
 
 /* The least size that would be worth reporting. */
@@ -260,6 +279,14 @@ iqc_status iqc_plex_heuristic(Solver *s, int32_t k, Ints *plex);
 
 /* iterate.c */
 iqc_status iqc_iterate(Solver *s);
+
+/* maximal.c. A job's finds are groups of the size at hand. */
+iqc_status iqc_list(Solver *s, iqc_take *take, int64_t most);
+iqc_status iqc_list_finds(Solver *s, const Ints *finds);
+
+/* listed.c */
+iqc_status iqc_remember(Solver *s, const int32_t *nodes, int32_t size);
+void iqc_free_listed(Listed *listed);
 
 /* plex.c. Replaces `plex` by the largest k-plex of `threshold` ≥ 2k − 1 or more nodes, if there
  * is one. The caller vouches that none has more than `s->upper`. After Stop, it may lower the

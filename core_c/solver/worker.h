@@ -24,6 +24,7 @@ typedef struct {
     int32_t k, target;    /* It looks for a k-plex of `target` or more; each find raises that. */
     int64_t budget, work; /* The numbers that are added to work are rough prices, in nanoseconds. */
     int64_t cut_at;       /* In a replay: the work after which Stop came, or 0. */
+    bool lists;           /* If so, the target stays, and `found` has every find in turn. */
     Ints found;
     Tasks left_over; /* When the budget ran out. The first is the most urgent. */
     int64_t branches;
@@ -50,7 +51,7 @@ typedef struct {
     int newest;      /* The member that was branched on last, or else the root. */
     bool warm;       /* Whether the relaxation has a state to go on from. */
     bool relaxed;    /* Whether it has run on the branch as it now stands. */
-    bool coloured;   /* Whether the layer's pivots are this branch's. */
+    bool pivoted;    /* Whether the layer's pivots are this branch's. */
 } Branch;
 
 /* Each node's neighbours in a set that changes little from branch to branch. See iqc_recount. */
@@ -68,7 +69,7 @@ struct Layer {
     /* Scratch: a rule finds rubbish in these, and may leave any. The arrays are by node. */
     Word *sets[4];
     int32_t *counts, *list, *histogram;
-    Word *pivots;         /* See rule_colour.c. */
+    Word *pivots;         /* Candidates of which one must join. */
     Tally likely, pooled; /* See choice.c and rule_budget.c. */
     /* The degree rule sets these and the branch's counts, and leaves no live node with negative
      * slack or too few partners. They are exact whenever another rule begins, and on branching:
@@ -86,6 +87,7 @@ typedef struct {
     int count, words;
     int32_t *node; /* Their ranks. */
     ARRAY(Word) stack;
+    Cover cover;
     int64_t listed;      /* In a replay: where the tree has these nodes. */
     int64_t layer_words; /* What a layer takes in a frame of the stack. */
     Arena arena;
@@ -95,6 +97,10 @@ typedef struct {
 } Level;
 
 enum { MOST_LEVELS = 32 };
+
+/* In a listing, a job ends once its finds have so many nodes, and so many are handed over at a
+ * time. That bounds the memory of a round, and the wait for Stop. */
+enum { BATCH = 1 << 16 };
 
 /* From this k on, the rules that weigh many members together pay for their time. */
 enum { LARGE_K = 12 };
@@ -144,7 +150,8 @@ static inline bool is_stopped(Worker *worker) {
 }
 
 static inline bool out_of_budget(const Worker *worker) {
-    return worker->job->work >= worker->job->budget;
+    const Job *job = worker->job;
+    return job->work >= job->budget || (job->lists && job->found.count >= BATCH);
 }
 
 /* counts[u] = |N(u) ∩ set|. Adds its cost to the job's work. */
@@ -257,7 +264,7 @@ static inline bool hands_down(const Solver *s) {
 /* branch.c */
 iqc_status iqc_search_branch(Worker *worker, const Task *task);
 
-/* Makes the set the job's find, and raises its target above it. */
+/* Makes the set the job's find, and raises its target above it; or adds it, if the job lists. */
 iqc_status iqc_keep(Worker *worker, const Level *level, const Word *set);
 
 /* narrow.c. Applies the rules to the branch at hand, and says whether it is still open; if not,
@@ -282,6 +289,12 @@ Verdict iqc_apply_relaxation(Branch *b);
  * largest coefficients of as many candidates as are wanted reach down to about `limit`. */
 Verdict iqc_probe(Branch *b, int64_t settled, int32_t limit);
 
+/* rule_listed.c: for all layers at once, after the other rules. It sets their pivots. */
+iqc_status iqc_apply_listed(Worker *worker, Level *level, Verdict *verdict);
+
+/* maximal.c: iqc_search_subproblem for a listing. */
+iqc_status iqc_list_subproblem(Worker *worker, int32_t root);
+
 /* choice.c: the layer that the search goes by, and the candidate to branch on. */
 Word iqc_marginal_layer(Worker *worker, const Level *level, Word among);
 const Branch *iqc_guide(Worker *worker, const Level *level, Word satisfied);
@@ -294,6 +307,14 @@ static inline bool should_shrink(const Branch *b) {
 
 static inline bool has_large_k(const Worker *worker) {
     return worker->job->k >= LARGE_K || worker->solver->options.slice;
+}
+
+/* For those rules. In a listing, a branch with few nodes to spare is nearly always fruitful. */
+static inline bool is_worth_weighing(const Branch *b) {
+    enum { FEW = 4 };
+    const Worker *worker = b->worker;
+    return has_large_k(worker) && (!worker->job->lists || worker->solver->options.slice ||
+                                   b->live_count - b->target > FEW);
 }
 
 /* Non-neighbours that u may still take on, if it is or becomes a member. */

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QMenu
 from iterqc._analysis.catalogue import ANALYSES
 from iterqc._analysis.changes import ChangesQuestion
 from iterqc._analysis.find import FindQuestion
+from iterqc._analysis.maximal import MaximalQuestion
 from iterqc._analysis.modules import ModulesQuestion
 from iterqc._analysis.question import Analysis
 from iterqc._analysis.terms import TermsQuestion
@@ -16,6 +17,7 @@ from iterqc.gui.files.companions import Companions
 from iterqc.gui.files.saving import Figures, Saver
 from iterqc.gui.pages import across
 from iterqc.gui.pages.enrichment import EnrichmentPage
+from iterqc.gui.pages.families import FamiliesPage
 from iterqc.gui.pages.modules import ModulesPage
 from iterqc.gui.pages.page import Page
 from iterqc.gui.session import Session
@@ -25,6 +27,7 @@ from iterqc.gui.widgets.text import menu_text
 
 _OWN_TAB: dict[Analysis, str] = {
     ModulesQuestion: "Other groups",
+    MaximalQuestion: "Other groups",
     TermsQuestion: TermsQuestion.title,
     ChangesQuestion: across.TAB,
 }
@@ -40,6 +43,7 @@ class AnalysisPages(QObject):
         super().__init__(session)
         self._own_page: dict[Analysis, Callable[[], Page]] = {
             ModulesQuestion: self._modules_page,
+            MaximalQuestion: self._families_page,
             TermsQuestion: partial(EnrichmentPage, session, saver, companions),
             ChangesQuestion: self._changes_page,
         }
@@ -83,6 +87,12 @@ class AnalysisPages(QObject):
     def _modules_page(self) -> ModulesPage:
         page = ModulesPage(ModulesQuestion, self._session, self._saver)
         page.map_wanted.connect(lambda: self.view_wanted.emit("Modules"))
+        page.list_pasted.connect(self.list_pasted)
+        return page
+
+    def _families_page(self) -> FamiliesPage:
+        page = FamiliesPage(MaximalQuestion, self._session, self._saver)
+        page.group_wanted.connect(lambda: self.view_wanted.emit("Group"))
         page.list_pasted.connect(self.list_pasted)
         return page
 

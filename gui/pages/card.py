@@ -16,7 +16,8 @@ from PySide6.QtWidgets import (
 
 from iterqc._analysis.listing import ListedModule
 from iterqc._model.account import counted
-from iterqc._model.result import leading_names, proof_of
+from iterqc._model.family import extent
+from iterqc._model.result import proof_of
 from iterqc._model.wording import some_of
 from iterqc.gui.widgets.theme import theme
 
@@ -52,6 +53,10 @@ class Face:
             self.lines[0] = _CardLine(f"{size} · {listed.detail}", "muted")
         elif listed.detail:
             self.lines.append(_CardLine(listed.detail, "text" if listed.is_hit else "muted"))
+        if family := listed.family:
+            split = f"{family.core.size:,} in the firm core, {family.fringe.size:,} in the fringe"
+            self.lines = [_CardLine(f"#{listed.place + 1} · {extent(family)}", "muted")]
+            self.lines += [_CardLine(split, "muted")] * (len(family.places) > 1)
         if grade := listed.grade:
             score = "" if grade.mean_score is None else f" · score {grade.mean_score:.3g}"
             # Rounded down, or 0.499 would read as a value of the next tier.
@@ -60,7 +65,7 @@ class Face:
             self.lines.append(_CardLine(words, "muted"))
 
     def __str__(self) -> str:
-        members = some_of(leading_names(self.listed.module), _MOST_NAMES)
+        members = some_of(self.listed.names, _MOST_NAMES)
         return "\n".join((self.listed.name.text, *(line.text for line in self.lines), members))
 
 
@@ -131,7 +136,7 @@ class Card(QStyledItemDelegate):
         painter.setBrush(QColor(colours.hover))
         painter.drawRoundedRect(fold, 3, 3)
         _write(painter, option.font, fold.adjusted(4, 0, 4, 0), _CardLine(face.fold, "accent"))
-        members = _CardLine(" ".join(leading_names(face.listed.module)[:20]), "muted")
+        members = _CardLine(" ".join(face.listed.names[:20]), "muted")
         for number, line in enumerate([*face.lines, members][: self.lines - 1], 1):
             place = self.line(cell, number).adjusted(0, 0, -fold.width() * (number == 1), 0)
             _write(painter, option.font, place, line)

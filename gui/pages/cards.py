@@ -203,7 +203,7 @@ class Cards(QListView):
         self.edit(self._model.index(self.listed.index(at)))
 
     def _fit(self) -> None:
-        wordy = any(each.grade or each.detail for each in self._modules.values())
+        wordy = any(each.grade or each.detail or each.family for each in self._modules.values())
         sample = (
             "99 of 99 hit · FDR 9.9e-99 · median +9.9" if wordy else "Mitochondrial ribosomal pr"
         )

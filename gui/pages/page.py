@@ -229,7 +229,7 @@ def _offer(box: QComboBox, choices: Mapping[Any, str]) -> None:
 def _set_value(control: QSpinBox | QComboBox, value: Any) -> None:
     if isinstance(control, QComboBox):
         control.setCurrentIndex(max(control.findData(value), 0))
-    elif control.value() != value:
+    elif value is not None and control.value() != value:
         control.setValue(min(value, control.maximum()))
 
 

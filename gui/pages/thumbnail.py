@@ -8,7 +8,7 @@ from PySide6.QtCore import QLineF, QPointF, Qt
 from PySide6.QtGui import QColor, QImage, QPainter, QPen
 
 from iterqc._analysis.listing import ListedModule
-from iterqc._charts.style import Style
+from iterqc._charts.style import Style, shaded
 from iterqc._model.graph import Graph
 from iterqc._model.network import Nodes
 from iterqc.gui.widgets.theme import theme
@@ -29,9 +29,11 @@ class Thumbnails:
 
     def of(self, listed: ListedModule, coloured_as: int, style: Style, side: int) -> QImage:
         assert self.graph is not None
-        module, colours = listed.module, theme.colours
-        nodes = np.array(module.indices[:: math.ceil(module.size / _MOST_NODES)], np.int32)
-        fills = style.fills(nodes, colours)
+        colours, step = theme.colours, math.ceil(len(listed.nodes) / _MOST_NODES)
+        nodes = np.array(listed.nodes[::step], np.int32)
+        fills = style.fills(nodes, colours) if style.family is None else None
+        if listed.family:
+            fills = shaded(style, listed.family).fills(nodes, colours)
         colour = colours.edge if fills else style.module_colour(coloured_as, colours)
         look = colour, fills, side
         if listed.place not in self._drawn or self._drawn[listed.place][0] != look:

@@ -6,8 +6,9 @@ from typing import Any
 import numpy as np
 from PySide6.QtWidgets import QMenu
 
-from iterqc._analysis.subject import members_table, with_node_data
+from iterqc._analysis.subject import members_table, with_node_data, with_shares
 from iterqc._model.several import names_of
+from iterqc._model.table import SHARE
 from iterqc._model.trace import NO_NODES
 from iterqc._model.wording import shortened
 from iterqc.gui.session import Session
@@ -38,17 +39,19 @@ class Members(TableView):
             session.settings.look.colour_by,
         )
         dense = session.result.dense if session.result else ()
-        if (shown := (network, members.tobytes(), hits, colour_by, dense)) == self._shown:
+        family = session.subject.shaded if session.subject else None
+        if (shown := (network, members.tobytes(), hits, colour_by, dense, family)) == self._shown:
             return
         self._shown = shown
         if not len(members):
             self._members = NO_NODES
             self.set_rows([])
             return
-        table = with_node_data(members_table(network, members.tolist()), network, hits)
+        table = with_shares(members_table(network, members.tolist()), family)
+        table = with_node_data(table, network, hits)
         self._members = np.array([node for (node,) in table.nodes], np.int32)
         headings = [*_HEADINGS, *table.columns[len(_HEADINGS) :]]
-        if hits is not None:
+        if hits is not None or family:
             headings[2] = "Partners\ninside"
         each = [f"Partners\nin {shortened(name, 10)}" for name in names_of(network)]
         if each:
@@ -66,7 +69,8 @@ class Members(TableView):
         # The networks in which the group is dense come first.
         places = sorted(range(len(each)), key=lambda at: dense[at : at + 1] != (True,))
         partners = [len(_HEADINGS) + at for at in places] or [2]
-        self.lead_with([0, *change, *partners, *described])
+        share = [headings.index(SHARE)] if family else []
+        self.lead_with([0, *share, *change, *partners, *described])
         self._show_selection()
 
     def _tip(self, row: int) -> str:

@@ -8,8 +8,10 @@ import numpy as np
 from iterqc._analysis.changes import ChangesQuestion
 from iterqc._analysis.question import Scope
 from iterqc._model.account import counted
+from iterqc._model.family import extent
 from iterqc._model.gamma import format_gamma
 from iterqc._model.several import names_of, present
+from iterqc._model.table import spell
 from iterqc._model.wording import around, some_of
 from iterqc.gui.session import Session
 
@@ -25,8 +27,9 @@ def describe(session: Session, node: int) -> str:
     lines = [name if name == node_id else f"{name} ({node_id})", counted(len(partners), "partners")]
     if len(members):
         inside = np.count_nonzero(np.isin(partners, members))
-        lines[-1] += f", {inside:,} in the group"
-        lines.append("A member of the group" if node in members else "Not a member")
+        whose = "family" if session.style.family else "group"
+        lines[-1] += f", {inside:,} in the {whose}"
+        lines.append(f"A member of the {whose}" if node in members else "Not a member")
     if description := network.glossary.descriptions.get(network.ids[node]):
         lines.insert(1, shorten(description, _LONGEST_DESCRIPTION, placeholder="…"))
     if lacking := network.parts and list(compress(names_of(network), ~present(network)[:, node])):
@@ -36,6 +39,8 @@ def describe(session: Session, node: int) -> str:
         shown = (
             "no value" if value is None else f"{value:.4g}" if isinstance(value, float) else value
         )
+        if session.style.family:
+            shown = spell(value or 0.0, column.name)
         lines.append(f"{column.name}: {shown}")
     holding = [module for module in session.style.modules if node in module.nodes]
     lines += [f"Module {each.place + 1:,}: {each.name}" for each in holding[:_MOST_MODULES]]
@@ -77,6 +82,8 @@ def figure_title(session: Session) -> str:
         return name + ": search under way" * session.running
     group = subject.group
     size = f"{counted(group.size, network.node_word)} at γ = {format_gamma(group.gamma)}"
+    if family := subject.shaded:
+        size = f"{extent(family)} at γ = {format_gamma(group.gamma)}"
     size += ", not proven largest" * (not group.proven)
     if subject.title:
         known = session.stylist.name

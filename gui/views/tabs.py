@@ -191,10 +191,11 @@ class Views(QWidget):
 
     def _show_current(self) -> None:
         self._stack.setCurrentWidget(self.current)
-        self.colour.setVisible(self._session.settings.hits is not None)
+        shaded = self._session.style.family is not None
+        self.colour.setVisible(self._session.settings.hits is not None and not shaded)
         self.count.setVisible(self.current is self.map and len(self._session.style.modules) > 1)
         self.extras.setVisible(self.current is self.group)
-        self.panels.setVisible(bool(self._session.network.parts))
+        self.panels.setVisible(bool(self._session.network.parts) and not shaded)
         self.panels.setChecked(self._session.settings.look.in_panels)
         self.neighbours.setEnabled(self._session.style.in_panels is None)
         self.group_button.setVisible(self.current is self.network)

@@ -3,6 +3,7 @@
 from iterqc._analysis.chance import ChanceQuestion
 from iterqc._analysis.changes import ChangesQuestion
 from iterqc._analysis.find import FindQuestion
+from iterqc._analysis.maximal import MaximalQuestion
 from iterqc._analysis.missing import MissingQuestion
 from iterqc._analysis.modules import ModulesQuestion
 from iterqc._analysis.question import Analysis
@@ -13,6 +14,7 @@ from iterqc._analysis.ties import TiesQuestion
 ANALYSES: list[Analysis] = [
     FindQuestion,
     ModulesQuestion,
+    MaximalQuestion,
     TermsQuestion,
     SweepQuestion,
     TiesQuestion,

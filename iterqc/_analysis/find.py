@@ -11,7 +11,14 @@ from iterqc._analysis.limits import Limits
 from iterqc._analysis.naming import name_group
 from iterqc._analysis.question import Exhibit, Question, group_fields
 from iterqc._analysis.settings import GAMMA, INCLUDE, Setting, choice, setting
-from iterqc._analysis.subject import Subject, members_table, verdict, with_caveat, with_node_data
+from iterqc._analysis.subject import (
+    Subject,
+    members_table,
+    verdict,
+    with_caveat,
+    with_node_data,
+    with_shares,
+)
 from iterqc._model.account import counted
 from iterqc._model.errors import InputError
 from iterqc._model.gamma import DEFAULT_GAMMA, GammaLike, format_gamma
@@ -204,7 +211,7 @@ def including(nodes: NodeSet) -> str:
 
 def group_table(subject: Subject, network: Network, context: Context) -> Table:
     title = f"Members of {subject.title}" if subject.title else "Members"
-    table = members_table(network, subject.group.indices, title)
+    table = with_shares(members_table(network, subject.nodes, title), subject.shaded)
     return with_caveat(with_node_data(table, network, context.hits), subject.caveat)
 
 

@@ -14,10 +14,11 @@ from iterqc._analysis.naming import GroupName, name_groups
 from iterqc._charts.style import NamedModule
 from iterqc._enrich.enrichment import SIGNIFICANT
 from iterqc._model.account import counted
+from iterqc._model.family import Family, by_share
 from iterqc._model.measured import Measured
 from iterqc._model.network import Network
 from iterqc._model.progress import Progress
-from iterqc._model.result import Result
+from iterqc._model.result import Result, leading_names
 
 if TYPE_CHECKING:
     from iterqc._analysis.modules import Modules
@@ -33,6 +34,7 @@ class ListedModule:
         inside: The places of the complexes that hold all of it, the best first.
         test: If the whole network was searched, and there are hits.
         change: The median change of its hits.
+        family: If it stands for one, as its largest group.
     """
 
     place: int
@@ -42,6 +44,17 @@ class ListedModule:
     inside: tuple[int, ...] = ()
     test: HitModule | None = None
     change: float | None = None
+    family: Family | None = None
+
+    @property
+    def nodes(self) -> tuple[int, ...]:
+        return (self.family.nodes if self.family else self.module).indices
+
+    @property
+    def names(self) -> list[str]:
+        """Of its nodes, the most central first."""
+        family = self.family
+        return by_share(family, family.nodes) if family else leading_names(self.module)
 
     @property
     def tier(self) -> str:

@@ -20,7 +20,7 @@ _ALWAYS: Columns = {
     "Proven": lambda each: each.module.proven,
     "At most": lambda each: each.module.upper_bound,
 }
-_TERM: Columns = {
+TERM_COLUMNS: Columns = {
     "Top term": lambda each: each.name.top.name if each.name.top else None,
     "FDR": lambda each: each.name.top.fdr if each.name.top else None,
 }
@@ -40,7 +40,7 @@ _GRADE: Columns = {
 
 def modules_table(listed: Sequence[ListedModule], *, annotated: bool = False) -> Table:
     """Scripts count on the places of the columns up to "Members", so all others follow it."""
-    columns = _ALWAYS | (_TERM if annotated else {})
+    columns = _ALWAYS | (TERM_COLUMNS if annotated else {})
     columns["Members"] = lambda each: ", ".join(leading_names(each.module))
     columns["Name"] = lambda each: each.name.text
     if any(each.test for each in listed):

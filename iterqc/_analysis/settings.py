@@ -55,8 +55,12 @@ def number(
     least: int = 1,
     most: int | None = None,
     span: tuple[int, int] | None = None,
+    otherwise: str = "",
 ) -> Any:
-    """A whole number. The window offers it only if it has a `span`."""
+    """A whole number. The window offers it only if it has a `span`.
+
+    `otherwise` says what a default of None means.
+    """
 
     def parse(value: Any, _: Network) -> int | None:
         return None if value is default is None else whole_number(value, what, least, most)
@@ -64,7 +68,7 @@ def number(
     return setting(
         Setting(
             default=default,
-            help=what,
+            help=what + f" (default: {otherwise})" * bool(otherwise),
             parse=parse,
             say=lambda value: "" if value is None else wording.format(value),
             flag={"type": int, "metavar": "N"},

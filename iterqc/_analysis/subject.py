@@ -9,16 +9,19 @@ import numpy as np
 
 from iterqc._model.account import counted
 from iterqc._model.adjacency import partners_of
+from iterqc._model.family import Family, extent
 from iterqc._model.gamma import format_gamma, partners_needed
 from iterqc._model.hits import Hits
 from iterqc._model.measured import Measured
 from iterqc._model.network import Network, Nodes
 from iterqc._model.result import Result
 from iterqc._model.several import edges_among, in_how_many, names_of, present
-from iterqc._model.table import Cell, Table
+from iterqc._model.table import SHARE, Cell, Table
 from iterqc._model.wording import around, natural_key, some_of
 
 LATER_MODULE = "Members of earlier modules are left out."
+FAMILIES = "maximal"
+"""The `source` of a group that stands for a family."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,6 +33,7 @@ class Subject:
         source: The name of the analysis that listed it, if one did.
         left_out: The nodes that it could not have, as bits, since many subjects are kept.
         largest: Whether it was chosen for being the largest. A complex is not.
+        family: If the group stands for one. That is shown, but questions are about the group.
     """
 
     group: Result
@@ -37,6 +41,7 @@ class Subject:
     source: str = ""
     left_out: bytes = b""
     largest: bool = True
+    family: Family | None = None
 
     def __post_init__(self) -> None:
         # Drop the trace: questions stay in memory, and traces are large.
@@ -54,9 +59,21 @@ class Subject:
 
     def __str__(self) -> str:
         size, at = f"{self.group.size:,}", f"at γ = {format_gamma(self.group.gamma)}"
+        if self.source == FAMILIES:
+            return f"{self.title}, by its largest group, of {size} {at}"
         if self.title and self.group.among_rest:
             return f"{self.title}, a group of {size} {at}"
         return f"the group of {size}{around(self.required)} {at}"
+
+    @property
+    def nodes(self) -> tuple[int, ...]:
+        """Those that are shown."""
+        return (self.family.nodes if self.family else self.group).indices
+
+    @property
+    def shaded(self) -> Family | None:
+        """The family, if it has more than one group."""
+        return self.family if self.family and len(self.family.places) > 1 else None
 
     @property
     def taken(self) -> Nodes:
@@ -98,6 +115,14 @@ class Verdict(NamedTuple):
 
 
 def verdict(subject: Subject, network: Network) -> Verdict:
+    if family := subject.shaded:
+        said = (
+            f"{extent(family)}. Firm core: {family.core.size:,}, each in three quarters of them or "
+            f"more. Fringe: {family.fringe.size:,}. Its name, and further questions, go by its "
+            "largest group."
+        )
+        headline = counted(family.nodes.size, network.node_word)
+        return Verdict(headline, subject.title, said, format_gamma(subject.group.gamma))
     group, scope = subject.group, around(subject.required) + " among the hits" * bool(network.hits)
     if layering := network.layering:
         scope += f" in {in_how_many(layering.at_least, layering.count)}"
@@ -121,6 +146,8 @@ def verdict(subject: Subject, network: Network) -> Verdict:
         status = "Proven"
         advice = "There is no group that holds them all. Try a lower γ, or ask for fewer."
         details.append(advice if group.include else "This network is empty.")
+    if subject.family:
+        details.append("No larger group holds it.")
     if subject.left_out:
         details.append(LATER_MODULE)
     nothing = "No group" if group.proven else "No group yet"
@@ -155,6 +182,16 @@ def members_table(network: Network, members: Sequence[int], title: str = "Member
         ],
         [(v,) for v in order],
     )
+
+
+def with_shares(table: Table, family: Family | None) -> Table:
+    """For a `members_table` of the family's nodes. Those in most groups come first."""
+    if family is None:
+        return table
+    shares = dict(zip(family.nodes.indices, family.shares, strict=True))
+    pairs = sorted(zip(table.rows, table.nodes, strict=True), key=lambda pair: -shares[pair[1][0]])
+    rows = [(*row, shares[node]) for row, (node,) in pairs]
+    return replace(table, columns=[*table.columns, SHARE], rows=rows, nodes=[n for _, n in pairs])
 
 
 def partners_by_network(union: Network, members: Sequence[int]) -> list[list[int | None]]:

@@ -28,6 +28,7 @@ from iterqc._charts.panels import MOST_LINES, in_panels, lines_by_network, sampl
 from iterqc._charts.parts import Rows, affinity, find_parts, strengths
 from iterqc._charts.shapes import Key, Point
 from iterqc._charts.style import Style
+from iterqc._model.family import Family
 from iterqc._model.network import Nodes
 from iterqc._model.progress import Progress
 
@@ -53,7 +54,7 @@ def draw_group(
         group = gather(style.network, members)
         if style.in_panels:
             return in_panels(group, style, missing=missing).moved(moves)
-        arranged = arrange_group(group, Progress())
+        arranged = arrange_group(group, Progress(), style.family)
         names = name_parts(arranged, style)
         return dress_group(arranged, group, style, names, missing, neighbours).moved(moves)
 
@@ -66,13 +67,18 @@ def group_places(
     """Where each member is, with y downwards. Neighbouring nodes are about 1 apart."""
     if not len(members):
         return {}
-    return arrange_group(gather(style.network, members), Progress()).moved(moves).places()
+    group = gather(style.network, members)
+    return arrange_group(group, Progress(), style.family).moved(moves).places()
 
 
-def arrange_group(group: Group, progress: Progress) -> Diagram:
-    """The members alone, without lines, names of parts or colours."""
+def arrange_group(group: Group, progress: Progress, family: Family | None = None) -> Diagram:
+    """The members alone, without lines, names or colours. A family has its core and its fringe."""
     network, size = group.network, len(group.members)
-    parts = find_parts(group.linked, group.scores, progress)
+    if family is None:
+        parts = find_parts(group.linked, group.scores, progress)
+    else:
+        firm = np.isin(group.members, family.core.indices)
+        parts = [np.flatnonzero(part) for part in (firm, ~firm) if part.any()]
     texts, tags = tagged(network, group.members, 24 if size <= 30 else 14)
     if len(parts) == 1 and size <= _MOST_ON_ONE_RING and tags.max() <= 2.6:
         tags[:] = max(tags.max(), 1.5)
@@ -167,6 +173,8 @@ def _centres(
 def name_parts(diagram: Diagram, style: Style) -> list[str]:
     """It is slow."""
     parts = [diagram.nodes[cluster.spots].tolist() for cluster in diagram.clusters]
+    if style.family and len(parts) > 1:
+        return ["Firm core", "Fringe"]
     return style.name_parts(parts) if len(parts) > 1 else [""]
 
 

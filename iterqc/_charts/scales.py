@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from iterqc._charts.colours import Colours, mix
 from iterqc._charts.shapes import Key
 from iterqc._model.genes import GeneColumn
-from iterqc._model.wording import SMALLEST_P, in_order, natural_key, shortened
+from iterqc._model.wording import SMALLEST_P, in_order, natural_key, percent, shortened
 
 Numbers = NDArray[np.float64]
 
@@ -34,6 +34,7 @@ class Ramp:
     logarithmic: bool = False
     open_ends: tuple[bool, bool] = (False, False)
     """Whether some values lie beyond each end."""
+    in_per_cent: bool = False
 
     @property
     def palest(self) -> int:
@@ -63,7 +64,7 @@ class Ramp:
     def keys(self, name: str, colours: Colours, used: NDArray[np.intp]) -> list[Key]:
         signs = "≤≥" if self.first < self.last else "≥≤"
         first, last = (
-            f"{sign} " * beyond + _spelt(value)
+            f"{sign} " * beyond + (percent if self.in_per_cent else _spelt)(value)
             for sign, beyond, value in zip(
                 signs, self.open_ends, (self.first, self.last), strict=True
             )

@@ -1,7 +1,7 @@
 """How nodes are coloured and named. All views, thumbnails and exports draw by one Style."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
@@ -12,8 +12,9 @@ from numpy.typing import NDArray
 from iterqc._charts.colours import Colours
 from iterqc._charts.hues import choose_hues, colour_of
 from iterqc._charts.layout import Points
-from iterqc._charts.scales import Scale, scale_of
+from iterqc._charts.scales import Ramp, Scale, scale_of
 from iterqc._charts.shapes import Key
+from iterqc._model.family import Family, share_column
 from iterqc._model.genes import GeneColumn
 from iterqc._model.network import Network, Nodes
 from iterqc._model.progress import Progress
@@ -53,6 +54,7 @@ class Style:
     name_parts: Names the parts of one group. It is slow, and may give "".
     column: By node: the values that colour the nodes, in place of their modules.
     scale: The colours of those values. Without one, they follow from `column` alone.
+    family: If one is in view. Its shares are then the column; see `shaded`.
     """
 
     network: Network
@@ -67,6 +69,7 @@ class Style:
     name_parts: Callable[[Sequence[Sequence[int]]], list[str]] = lambda parts: [""] * len(parts)
     column: GeneColumn | None = None
     scale: Scale | None = None
+    family: Family | None = None
 
     def module_colour(self, place: int, colours: Colours) -> str:
         """Grey for a module that is not drawn."""
@@ -84,7 +87,8 @@ class Style:
             return []
         shades = self.shades if nodes is None else self.shades[nodes]
         keys = self.colouring.keys(shortened(self.column.name, 32), colours, shades)
-        return keys + [Key("no value", colours.blank)] * bool((shades < 0).any())
+        blank = "Not in the family" if self.family else "no value"
+        return keys + [Key(blank, colours.blank)] * bool((shades < 0).any())
 
     @cached_property
     def colouring(self) -> Scale:
@@ -104,3 +108,9 @@ class Style:
     @cached_property
     def _hues(self) -> dict[int, int]:
         return {each.place: each.place if each.hue is None else each.hue for each in self.modules}
+
+
+def shaded(style: Style, family: Family) -> Style:
+    """With each node coloured by the share of the family's groups that hold it."""
+    column = share_column(family, style.network)
+    return replace(style, column=column, scale=Ramp(0, 1, in_per_cent=True), family=family)

@@ -8,13 +8,13 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 from iterqc._analysis.catalogue import ANALYSES
-from iterqc._cli import analysis, batch, download, enrich, export, hit_modules, info, solve
+from iterqc._cli import analysis, batch, download, enrich, export, hit_modules, info, maximal, solve
 from iterqc._cli.several import add_more_files, gather_files
 from iterqc._cli.terminal import tell
 from iterqc._model.errors import Cancelled, InputError
 from iterqc._version import VERSION
 
-_OWN_MODULE = {"solve": solve, "enrich": enrich}
+_OWN_MODULE = {"solve": solve, "maximal": maximal, "enrich": enrich}
 _BAD_INPUT = 1
 _INTERRUPTED = 130
 

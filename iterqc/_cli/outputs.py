@@ -25,7 +25,7 @@ _LOOKED_AT = 1 << 20
 _OUR_EXPORT = re.compile(
     rb"\A(\xef\xbb\xbf)?\"?(Name\W+Id\W+Partners in the group|Module\W+Name\W+Id\W+Partners in"
     rb"|Term\W+Id\W+Category\W+Hits|\xce\xb3\W+Size\W+Proven|Name\W+Id\W+In this group"
-    rb"|Shuffle\W+Largest group found|Methods\"?\r?\n)"
+    rb"|Group\W+Size\W+Members|Shuffle\W+Largest group found|Methods\"?\r?\n)"
     rb"|\A(<\?xml|\[\{\"CXVersion).*%b|IterQC report</title>" % EXPORTED.encode(),
     re.DOTALL,
 )

@@ -44,6 +44,10 @@ def warn(warnings: Iterable[str]) -> None:
 
 
 def print_json(fields: dict[str, Any], network: Network | None = None) -> None:
+    print(json_text(fields, network))
+
+
+def json_text(fields: dict[str, Any], network: Network | None) -> str:
     """Any doubts about the network go along as `warnings`; so do `genes` and `networks`."""
     if network is not None and (genes := gene_counts(network)):
         fields = fields | {"genes": genes}
@@ -55,7 +59,7 @@ def print_json(fields: dict[str, Any], network: Network | None = None) -> None:
         fields["networks"] = parts
     if network is not None and (found := doubts(network)):
         fields = fields | {"warnings": found}
-    print(json.dumps(fields, allow_nan=False))
+    return json.dumps(fields, allow_nan=False)
 
 
 def _part_fields(part: Network) -> dict[str, Any]:

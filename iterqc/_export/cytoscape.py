@@ -15,7 +15,14 @@ from iterqc._charts.colours import LIGHT
 from iterqc._charts.scales import Ramp
 from iterqc._export.contents import Contents
 from iterqc._export.methods import methods
-from iterqc._export.node_columns import NodeColumn, cells, headings, node_columns, places
+from iterqc._export.node_columns import (
+    FAMILY_SHARE,
+    NodeColumn,
+    cells,
+    headings,
+    node_columns,
+    places,
+)
 from iterqc._model.atomic import PathLike, atomic_write
 from iterqc._model.network import Network
 from iterqc._model.progress import Progress
@@ -166,8 +173,9 @@ def _continuous(heading: str, column: NodeColumn, stops: list[tuple[float, str]]
 def _fill(contents: Contents, columns: dict[str, NodeColumn]) -> dict[str, Any] | None:
     """As in the Network view: by the chosen column, or else by module, or else the group."""
     style, hits = contents.style, contents.focus.settings.hits
-    if hits and style.column is not None:
-        column = columns[heading := headings(hits)[style.column.name]]
+    if style.column is not None:
+        heading = headings(hits)[style.column.name] if hits and not style.family else FAMILY_SHARE
+        column = columns[heading]
         if isinstance(style.colouring, Ramp):
             return _continuous(heading, column, style.colouring.stops(LIGHT))
         fills = style.fills(np.arange(len(column.values), dtype=np.int32), LIGHT) or ()

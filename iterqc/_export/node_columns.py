@@ -1,11 +1,12 @@
 """What the files for Cytoscape say of each node."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import chain, compress, count
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from iterqc._analysis.maximal import MaximalQuestion
 from iterqc._analysis.modules import ModulesQuestion
 from iterqc._charts.colours import LIGHT
 from iterqc._charts.layout import MOST_EDGES, MOST_NODES
@@ -17,10 +18,11 @@ from iterqc._model.several import present
 
 _SPACING = 30
 """Between neighbouring nodes, which are 22 wide."""
+FAMILY_SHARE = "share_of_groups"
 _TAKEN = (
     *("name", "represents", "identifier", "description", "hit", "in_group", "partners_in_group"),
     *("module", "modules", "module_name", "module_colour", "x", "y", "map_x", "map_y"),
-    "measured_in",
+    *("measured_in", "group_families", "in_firm_core", FAMILY_SHARE),
     *("id", "label", "z", "suid", "shared name", "selected"),
 )
 """Our own columns, and those to which Cytoscape or Gephi give a meaning."""
@@ -49,6 +51,7 @@ def node_columns(contents: Contents) -> dict[str, NodeColumn]:
             "list_of_string", [[*compress(names, m)] for m in measured]
         )
     columns |= _of_modules(contents)
+    columns |= _of_families(contents)
     if hits := contents.focus.settings.hits:
         columns |= _of_genes(Measured(network, hits))
     return columns
@@ -84,10 +87,7 @@ def _of_modules(contents: Contents) -> Iterator[tuple[str, NodeColumn]]:
     if not ((listed := contents.focus.answer(ModulesQuestion)) and listed.value):
         return
     nodes, style = range(contents.network.node_count), contents.style
-    numbers: dict[int, list[int]] = {}
-    for number, module in enumerate(listed.value, 1):
-        for node in module.indices:
-            numbers.setdefault(node, []).append(number)
+    numbers = _numbers(module.indices for module in listed.value)
     yield "module", NodeColumn("integer", [numbers.get(node, [None])[0] for node in nodes])
     yield "modules", NodeColumn("list_of_integer", list(map(numbers.get, nodes)))
     shown = {node: each for each in reversed(style.modules) for node in each.nodes.tolist()}
@@ -99,6 +99,27 @@ def _of_modules(contents: Contents) -> Iterator[tuple[str, NodeColumn]]:
     for axis, name in enumerate(("map_x", "map_y")):
         along = {node: round(float(at[axis]) * _SPACING, 1) for node, at in on_map.items()}
         yield name, NodeColumn("double", list(map(along.get, nodes)))
+
+
+def _of_families(contents: Contents) -> Iterator[tuple[str, NodeColumn]]:
+    nodes = range(contents.network.node_count)
+    if (listed := contents.focus.answer(MaximalQuestion)) and listed.value:
+        numbers = _numbers(family.nodes.indices for family in listed.value.families)
+        yield "group_families", NodeColumn("list_of_integer", list(map(numbers.get, nodes)))
+    if (shown := contents.focus.shown) and (family := shown.shaded):
+        shares = dict(zip(family.nodes.indices, family.shares, strict=True))
+        core = set(family.core.indices)
+        yield FAMILY_SHARE, NodeColumn("double", list(map(shares.get, nodes)))
+        yield "in_firm_core", NodeColumn("boolean", [node in core for node in nodes])
+
+
+def _numbers(groups: Iterable[Sequence[int]]) -> dict[int, list[int]]:
+    """By node: the groups that hold it, counted from 1."""
+    numbers: dict[int, list[int]] = {}
+    for number, group in enumerate(groups, 1):
+        for node in group:
+            numbers.setdefault(node, []).append(number)
+    return numbers
 
 
 def _of_genes(measured: Measured) -> Iterator[tuple[str, NodeColumn]]:

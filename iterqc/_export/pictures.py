@@ -35,7 +35,7 @@ def of_group(contents: Contents) -> Iterator[Illustration]:
     """The network, and the group in view."""
     style, placed, progress = contents.style, contents.placed, contents.progress
     subject, moves = contents.focus.subject, contents.focus.settings.look.moves
-    members = np.array(subject.group.indices, np.int32) if subject else NO_NODES
+    members = np.array(subject.nodes, np.int32) if subject else NO_NODES
     include = subject.group.include if subject else ()
     required = members[[style.network.ids[node] in include for node in members.tolist()]]
     if placed.drawn_count:
@@ -45,7 +45,8 @@ def of_group(contents: Contents) -> Iterator[Illustration]:
         yield _drawn(Figure("Network", draw_network(scene)), caption)
     if len(members) > 1:
         progress.tick()
-        caption = "The members of the group, and their interactions"
+        whose = "family" if style.family else "group"
+        caption = f"The members of the {whose}, and their interactions"
         caption += " in each network." if style.in_panels else "."
         yield _drawn(Figure("Group", draw_group(style, members, moves)), caption)
         draw = draw_matrix(Grid(gather(style.network, members, progress.stop)), style)

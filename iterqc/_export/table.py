@@ -1,12 +1,15 @@
 """Tables as CSV, as Excel workbooks and for the clipboard. A name always stays text."""
 
+import codecs
 import csv
 import html
 import io
 import math
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from functools import cache
+from itertools import islice
 from pathlib import Path
 from threading import Event
 
@@ -39,16 +42,29 @@ def write_tables(path: PathLike, tables: Sequence[Table], stop: Event | None = N
 
     Any other name gets the first table alone: tab-separated for .tsv and .txt, otherwise CSV.
     """
-    suffix = Path(path).suffix.lower()
-    if suffix == ".xlsx":
+    if Path(path).suffix.lower() == ".xlsx":
         content = _workbook(tables, stop)
-    elif suffix in (".tsv", ".txt"):
-        content = _tabbed(_rows(tables[0], stop)).encode()
+        with atomic_write(path) as file:
+            file.write(content)
     else:
-        # Without the byte-order mark Excel reads the file in the local code page.
-        content = _csv(tables[0], stop).encode("utf-8-sig")
+        with row_writer(path) as write:
+            write(_rows(tables[0], stop))
+
+
+@contextmanager
+def row_writer(path: PathLike) -> Iterator[Callable[[Iterable[Sequence[Cell]]], None]]:
+    """Gives a function that adds plain rows to a text file, as for `write_tables`."""
+    tabbed = Path(path).suffix.lower() in (".tsv", ".txt")
     with atomic_write(path) as file:
-        file.write(content)
+
+        def write(rows: Iterable[Sequence[Cell]]) -> None:
+            left = iter(rows)
+            while some := list(islice(left, 1000)):
+                file.write((_tabbed if tabbed else _csv)(some).encode())
+
+        # Without the byte-order mark Excel reads the file in the local code page.
+        file.write(b"" if tabbed else codecs.BOM_UTF8)
+        yield write
 
 
 def clipboard_text(table: Table, *, header: bool = True) -> str:
@@ -117,8 +133,8 @@ def _csv_field(cell: Cell) -> str:
     return '"' + text.replace('"', '""') + '"'
 
 
-def _csv(table: Table, stop: Event | None) -> str:
-    return "".join(",".join(map(_csv_field, row)) + "\r\n" for row in _rows(table, stop))
+def _csv(rows: Iterable[Sequence[Cell]]) -> str:
+    return "".join(",".join(map(_csv_field, row)) + "\r\n" for row in rows)
 
 
 def _sheet_names(titles: Iterable[str]) -> Iterator[str]:

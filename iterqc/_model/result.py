@@ -33,6 +33,11 @@ class NodeSet:
         ids = tuple(network.ids[v] for v in indices)
         return cls(ids, tuple(network.labels[v] for v in indices), indices)
 
+    @property
+    def size(self) -> int:
+        """The number of members."""
+        return len(self.indices)
+
     def __len__(self) -> int:
         return len(self.indices)
 

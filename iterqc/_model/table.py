@@ -5,10 +5,13 @@ from dataclasses import dataclass
 from html import escape
 from typing import Literal, NamedTuple
 
-from iterqc._model.wording import format_p, printable
+from iterqc._model.wording import format_p, percent, printable
 
 Cell = str | int | float | bool | None
 State = Literal["kept", "loosened", "lost", "not measured"]
+
+SHARE = "Share of the groups"
+"""The heading of a column that is shown in per cent."""
 
 _NOTEBOOK_ROWS = 30
 _P_VALUES = ("p", "FDR", "p of hits", "FDR of hits")
@@ -66,6 +69,8 @@ def spell(cell: Cell, column: str = "") -> str:
         return ""
     if isinstance(cell, bool):
         return "yes" if cell else "no"
+    if isinstance(cell, float) and column == SHARE:
+        return percent(cell, fine=True)
     if isinstance(cell, float):
         return format_p(cell) if column in _P_VALUES else f"{cell:,.6g}"
     return printable(cell) if isinstance(cell, str) else f"{cell:,}"

@@ -3,7 +3,7 @@
 import os
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -74,8 +74,8 @@ def largest(
     with Call(node_count, edges, problem, effort, record, layering) as call:
         state = call.run(lib.iqc_solve)
         nodes = np.sort(copy_array(state.best, state.lower))
-        rows = _rows_from(call.edges, node_count, nodes, in_order)
-        partners = _check(call.edges, rows, nodes, state.upper, problem, layering)
+        rows, inside = edges_within(call.edges, node_count, nodes, in_order=in_order)
+        partners = _check(rows, inside, nodes, state.upper, problem, layering)
         peeled = with_peel and state.peel_order
         return Solution(
             nodes=nodes,
@@ -143,7 +143,7 @@ class Call:
         self.handle = handle[0]
         self.watcher = Watcher(self.handle, effort, self.recorder, record)
 
-    def __enter__(self) -> "Call":
+    def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
@@ -163,12 +163,12 @@ class Call:
         return read_state(self.handle)
 
 
-def _keep_error(_kind: object, error: BaseException, traceback: Any) -> None:
+def keep_error(_kind: object, error: BaseException, traceback: Any) -> None:
     """Ctrl-C surfaces inside the callback. It stops the core and is raised again after it."""
     ffi.from_handle(traceback.tb_frame.f_locals["user"]).error = error
 
 
-@ffi.def_extern(error=lib.IQC_STOP, onerror=_keep_error)  # type: ignore[untyped-decorator]
+@ffi.def_extern(error=lib.IQC_STOP, onerror=keep_error)  # type: ignore[untyped-decorator]
 def on_poll(user: Any) -> int:
     call: Call = ffi.from_handle(user)
     return call.watcher.poll()
@@ -231,20 +231,24 @@ def _rows_from(edges: Nodes, node_count: int, nodes: Nodes, in_order: bool) -> N
     return rows
 
 
+def edges_within(
+    edges: Nodes, node_count: int, nodes: Nodes, *, in_order: bool
+) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+    """The edges among these sorted nodes: their rows, and their ends as places in `nodes`."""
+    rows = _rows_from(edges, node_count, nodes, in_order)
+    rows = rows[nodes.take(np.searchsorted(nodes, edges[rows, 1]), mode="clip") == edges[rows, 1]]
+    return rows, np.searchsorted(nodes, edges[rows])
+
+
 def _check(
-    edges: Nodes,
     rows: NDArray[np.intp],
+    inside: NDArray[np.intp],
     nodes: Nodes,
     upper: int,
     problem: Problem,
     layering: Layering | None = None,
 ) -> Nodes:
-    """Holds the group against the definition, apart from the core. Returns its degrees.
-
-    `rows` are the edges that start at a member.
-    """
-    rows = rows[nodes.take(np.searchsorted(nodes, edges[rows, 1]), mode="clip") == edges[rows, 1]]
-    inside = np.searchsorted(nodes, edges[rows])
+    """Holds the group against the definition, apart from the core. Returns its degrees."""
     partners = np.bincount(inside.ravel(), minlength=len(nodes))
     members = set(nodes.tolist())
     if len(nodes) and not (

@@ -11,6 +11,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from iterqc._analysis.maximal_groups import MaximalGroups, Reach, family_numbers, flat, restored
 from iterqc._analysis.subject import Subject, as_bits
 from iterqc._enrich.annotations import Annotations
 from iterqc._model.adjacency import Fingerprint, fingerprint
@@ -137,6 +138,16 @@ def _subject(data: Mapping[str, Any], _: object) -> Subject:
     return Subject(group, title, source, as_bits(left_out), bool(data["largest"]))
 
 
+def _list_data(found: MaximalGroups) -> dict[str, Any]:
+    arrays = {"nodes": flat(found), "families": family_numbers(found)}
+    return {"reach": _converter.unstructure(found.reach)} | arrays
+
+
+def _list(data: Mapping[str, Any], _: object) -> MaximalGroups:
+    reach = _converter.structure(data["reach"], Reach)
+    return restored(_network.get(), reach, np.asarray(data["nodes"]), np.asarray(data["families"]))
+
+
 def _column_data(column: GeneColumn) -> dict[str, Any]:
     if column.numbers is None:
         return {"name": column.name, "texts": column.texts}
@@ -176,6 +187,8 @@ _converter.register_unstructure_hook(Result, _group_data)
 _converter.register_structure_hook(Result, _group)
 _converter.register_unstructure_hook(Subject, _subject_data)
 _converter.register_structure_hook(Subject, _subject)
+_converter.register_unstructure_hook(MaximalGroups, _list_data)
+_converter.register_structure_hook(MaximalGroups, _list)
 _converter.register_structure_hook(Fingerprint, _fingerprint)
 _converter.register_unstructure_hook(GeneColumn, _column_data)
 _converter.register_structure_hook(GeneColumn, _column)

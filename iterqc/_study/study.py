@@ -153,8 +153,9 @@ class Study:
         """Answer a question and keep the answer. One that is there and complete is not run again.
 
         Args:
-            analysis: "solve", "modules", "sweep", "changes", "ties", "chance", "missing" or
-                "enrich". The last two follow from their group in a moment, and are not kept.
+            analysis: "solve", "modules", "maximal", "sweep", "changes", "ties", "chance",
+                "missing" or "enrich". The last two follow from their group in a moment, and are
+                not kept.
             min_score: The cut-off, or None for none. Of several networks, that of each.
             about: For the last four: a group from an earlier answer, such as a module. By
                 default it is the largest group at `gamma` that holds `include`.
@@ -212,7 +213,7 @@ class Study:
     def wrap(self, question: Question[V], value: V, *, shelved: bool = True) -> Answer[V]:
         network = self.network(question.scope)
         complete = question.complete(value)
-        flaw = "unproven" if question.groups(value) else "cut short"
+        flaw = "cut short" if all(each.proven for each in question.groups(value)) else "unproven"
         brief = question.brief(value, network) + f" ({flaw})" * (not complete)
         said = (
             question,

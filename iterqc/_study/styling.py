@@ -8,7 +8,7 @@ from iterqc._analysis.modules import ModulesQuestion, caption
 from iterqc._analysis.naming import name_group, name_parts
 from iterqc._charts.layout import Points, lay_out
 from iterqc._charts.scales import scale_of
-from iterqc._charts.style import Style, coloured
+from iterqc._charts.style import Style, coloured, shaded
 from iterqc._model.measured import Measured
 from iterqc._model.progress import Progress
 from iterqc._study.focus import Focus
@@ -25,6 +25,8 @@ def plain_style(focus: Focus) -> Style:
         in_panels=gamma if look.in_panels and network.parts else None,
         name_parts=partial(name_parts, network, context=focus.context),
     )
+    if focus.shown and (family := focus.shown.shaded):
+        return shaded(replace(style, in_panels=None), family)
     if not (hits and (name := look.colour_by)):
         return style
     scale = scale_of(hits.genes.table.column(name), name == hits.change)

@@ -222,7 +222,7 @@ def _step_keys(states: NodeStates, colours: Colours) -> list[Key]:
 
 def _keys(scene: NetworkScene, colours: Colours, dyed: bool) -> list[Key]:
     style, size, word = scene.style, len(scene.states.group), scene.placed.network.node_word
-    group = f"The group: {counted(size, word)}"
+    group = f"The {'family' if style.family else 'group'}: {counted(size, word)}"
     edge = Key("Interaction", mix(colours.background, colours.edge, 0.55), "line")
     if not dyed:
         others = Key(f"Other {word}" if size else word.capitalize(), colours.node)
