@@ -71,7 +71,7 @@ static iqc_status load_cover(Worker *worker, Level *level) {
 }
 
 /* A layer that has lost one of them is no longer possible. */
-static void force(Level *level, const Word *forced) {
+static Verdict force(const Solver *s, Level *level, const Word *forced) {
     FOR_EACH (i, level->possible) {
         Branch *b = &level->layers[i].branch;
         for (int w = 0; w < level->words; w++) {
@@ -81,6 +81,7 @@ static void force(Level *level, const Word *forced) {
             b->candidates[w] &= ~forced[w];
         }
     }
+    return popcount(level->possible) < s->quorum ? CLOSED : NARROWED;
 }
 
 /* Branching on the few candidates outside one group ends the branch after as many steps, whereas
@@ -118,10 +119,8 @@ iqc_status iqc_apply_listed(Worker *worker, Level *level, Verdict *verdict) {
     /* With `size` members, they are the only set that is left to list. */
     if (lacked == 0 || (lacked > 0 && members == size))
         return IQC_OK;
-    *verdict = lacked == 1 ? NARROWED : UNCHANGED;
-    if (lacked == 1)
-        force(level, forced);
-    else if (lacked > 1)
+    if (lacked > 1)
         set_pivots(level, cover->sets.at);
+    *verdict = lacked == 1 ? force(worker->solver, level, forced) : UNCHANGED;
     return IQC_OK;
 }

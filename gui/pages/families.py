@@ -1,10 +1,10 @@
 """The maximal groups: a card for each family, beside the groups of the one that is open."""
 
 from PySide6.QtCore import QSignalBlocker, Signal
-from PySide6.QtWidgets import QCheckBox, QSpinBox, QWidget
+from PySide6.QtWidgets import QCheckBox, QSizePolicy, QSpinBox, QWidget
 
 from iterqc._analysis.context import Context
-from iterqc._analysis.family_tables import groups_in_family, named_families
+from iterqc._analysis.family_tables import counts_chart, groups_in_family, named_families
 from iterqc._analysis.listing import ListedModule
 from iterqc._analysis.maximal import LEAST_SIZE
 from iterqc._analysis.maximal_groups import MaximalGroups
@@ -27,14 +27,15 @@ class FamiliesPage(CardsPage):
         self._family: Family | None = None
         self.cards.setAccessibleName("Families")
         self.cards.chosen.connect(self.group_wanted)
-        self.propose = QCheckBox("Propose")
+        self.propose = QCheckBox("Propose a size")
         self.propose.setToolTip("Let IterQC choose a minimum size that gives a readable list")
         self.propose.clicked.connect(self._propose)
         self.bar.row.insertWidget(1, self.propose)
         self.view = ExhibitView(self.session)
-        self.view.hide()
         tools = hbox(Growing(self.remark), self.gene, self.choose, spacing=8)
         both = hbox(Growing(self.cards), Growing(self.view), spacing=8)
+        for half in (self.cards, self.view):  # Or a card could move between the clicks of a pair.
+            half.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         return holding(vbox(tools, Growing(both), spacing=4))
 
     @staticmethod
@@ -45,19 +46,27 @@ class FamiliesPage(CardsPage):
 
     def remark_on(self, prepared: Prepared) -> None:
         self.remark.setText(
-            "Click a family to see its firm core, its fringe and its groups. "
-            "Double-click to rename it."
+            "Click a family to open it, or double-click to rename it. For smaller ones, lower the "
+            "size or use “Around my genes”."
         )
+
+    def draw(self) -> bool:
+        self._show(None)
+        return super().draw()
 
     def mark(self, place: int | None) -> None:
         super().mark(place)
-        found = self.answer.value if self.answer else None
-        family = found.families[place] if found and place is not None else None
+        family = self.answer.value.families[place] if self.answer and place is not None else None
         if family is not self._family:
-            self._family = family
-            many = found and family and len(family.places) > 1
-            shown = groups_in_family(found, family) if found and family and many else Exhibit()
-            self.view.setVisible(self.view.set_exhibit(shown))
+            self._show(family)
+
+    def _show(self, family: Family | None) -> None:
+        """Its groups; or else how many there are of each size."""
+        self._family, found = family, self.answer.value if self.answer else None
+        if found and family:
+            self.view.set_exhibit(groups_in_family(found, family))
+        else:
+            self.view.set_exhibit(Exhibit(charts=[counts_chart(found.reach)] if found else []))
 
     def refresh(self) -> None:
         super().refresh()

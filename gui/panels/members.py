@@ -60,6 +60,9 @@ class Members(TableView):
                 _HEADINGS[3],
                 *each,
             )
+        share = [headings.index(SHARE)] if family else []
+        for at in share:
+            headings[at] = SHARE.replace(" the", "\nthe")
         # The panel is too narrow for the ids. They are copied and exported all the same.
         self.set_rows(table.rows, headings)
         for column in range(len(headings)):
@@ -69,7 +72,6 @@ class Members(TableView):
         # The networks in which the group is dense come first.
         places = sorted(range(len(each)), key=lambda at: dense[at : at + 1] != (True,))
         partners = [len(_HEADINGS) + at for at in places] or [2]
-        share = [headings.index(SHARE)] if family else []
         self.lead_with([0, *share, *change, *partners, *described])
         self._show_selection()
 

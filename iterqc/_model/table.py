@@ -69,7 +69,7 @@ def spell(cell: Cell, column: str = "") -> str:
         return ""
     if isinstance(cell, bool):
         return "yes" if cell else "no"
-    if isinstance(cell, float) and column == SHARE:
+    if isinstance(cell, float) and column.split() == SHARE.split():
         return percent(cell, fine=True)
     if isinstance(cell, float):
         return format_p(cell) if column in _P_VALUES else f"{cell:,.6g}"

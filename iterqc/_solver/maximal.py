@@ -28,7 +28,7 @@ def list_maximal(network: Network, problem: Problem, effort: Effort, take: Take,
     def checked(rows: Rows) -> bool:
         if not are_groups(network, rows, problem.gamma, problem.include):
             raise RuntimeError("The solver listed a group that fails the definition.")
-        return take(rows)
+        return take(rows) and not effort.stopped
 
     edges, layering = network.edges, network.layering
     with _ListingCall(network.node_count, edges, problem, effort, False, layering) as call:

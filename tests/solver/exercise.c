@@ -1,4 +1,4 @@
-/* Drives the solver for the sanitizers. Usage: exercise agree|stop|starve GRAPHS
+/* Drives the solver for the sanitizers. Usage: exercise agree|stop|starve|list GRAPHS
  * The solver's sources are compiled with calloc, realloc and malloc renamed to those below. */
 #undef calloc
 #undef realloc
@@ -211,12 +211,50 @@ static long interrupt(int starve) {
     }
 }
 
+static int hash_groups(void *user, const int32_t *nodes, int32_t size, int64_t count) {
+    for (int64_t i = 0; i < size * count; i++)
+        *(uint64_t *)user = *(uint64_t *)user * 1000003 + (uint64_t)nodes[i];
+    return IQC_GO_ON;
+}
+
+static iqc_status list(iqc_options options, uint64_t *hash) {
+    iqc_solver *solver;
+    iqc_status status = iqc_new(n, m, edges, &solver);
+    *hash = 0;
+    options.user = hash;
+    if (status == IQC_OK)
+        status = iqc_list_maximal(solver, &options, hash_groups, 150);
+    iqc_free(solver);
+    return status;
+}
+
+/* The first maximal groups: the same on any threads, and safe where allocations fail. */
+static long listing(void) {
+    iqc_options options = make_question(graph % 4 == 1 ? 150 : 20);
+    uint64_t first, other;
+    options.slice = 50000;
+    const iqc_status status = list(options, &first);
+    options.threads = 4;
+    CHECK(status <= IQC_STOPPED && list(options, &other) == status && other == first);
+    options.threads = 1;
+    for (long turn = 0, runs = 1;; turn += 1 + turn / 12, runs++) {
+        countdown = turn;
+        starving = 1;
+        const iqc_status starved = list(options, &other);
+        starving = 0;
+        if (countdown >= 0)
+            return runs;
+        CHECK(starved == IQC_NO_MEMORY);
+    }
+}
+
 int main(int count, char **arguments) {
     long total = 0;
     CHECK(count == 3);
     for (graph = 0; graph < atoi(arguments[2]); graph++)
-        total +=
-            strcmp(arguments[1], "agree") ? interrupt(!strcmp(arguments[1], "starve")) : agree();
+        total += !strcmp(arguments[1], "agree")  ? agree()
+                 : !strcmp(arguments[1], "list") ? listing()
+                                                 : interrupt(!strcmp(arguments[1], "starve"));
     printf("%ld\n", total);
     return 0;
 }

@@ -18,6 +18,7 @@ LEAST = {
     "hubs": {"arrivals": 1000},
     "semidefinite": {"arrivals": 300},
     "whole-searches": {"arrivals": 1000},
+    "listings": {"listed": 10_000},
     "plexes": {"arrivals": 3000, "branches": 10_000},
     "stops": {"stops": 15_000},
     "stopped-walks": {"stops": 300, "block": 129},

@@ -34,17 +34,21 @@ def checked(tmp_path_factory):
     return build(tmp_path_factory.mktemp("address"), "address,undefined")
 
 
-@pytest.mark.parametrize(("mode", "graphs"), [("agree", 96), ("stop", 20), ("starve", 36)])
+@pytest.mark.parametrize(
+    ("mode", "graphs"), [("agree", 96), ("stop", 20), ("starve", 36), ("list", 9)]
+)
 def test_addresses_leaks_and_undefined_behaviour(checked, mode, graphs):
     done = run(checked, mode, graphs)
     assert done.returncode == 0, done.stderr
-    assert int(done.stdout) > 1000, "too few branches, stops or failed allocations"
+    assert int(done.stdout) > (300 if mode == "list" else 1000), (
+        "too few branches, stops or failed allocations"
+    )
 
 
 def test_threads_do_not_race(tmp_path):
     program = build(tmp_path, "thread")
     if run(program, "agree", 0).returncode:
         pytest.skip("ThreadSanitizer cannot start on this machine")
-    for mode, graphs in (("agree", 42), ("starve", 4)):
+    for mode, graphs in (("agree", 42), ("starve", 4), ("list", 3)):
         done = run(program, mode, graphs)
         assert done.returncode == 0, done.stderr

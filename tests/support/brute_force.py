@@ -44,3 +44,18 @@ def plexes(n, edges, k, layering=None):
     """The bit mask and the size of every k-plex."""
     masks, size, least = _subsets(n, edges, layering)
     return masks[least >= size - k], size[least >= size - k]
+
+
+def maximal_groups(n, edges, gamma, include=(), layering=None):
+    """Every γ-quasi-clique that holds `include` and lies in no larger one."""
+    masks, size, least = _subsets(n, edges, layering)
+    good = least * gamma.denominator >= (size - 1) * gamma.numerator
+    inside_good = good.copy()
+    for v in range(n):
+        inside_good |= inside_good[masks | 1 << v]
+    grows = np.zeros_like(good)
+    for v in range(n):
+        grows |= inside_good[masks | 1 << v] & (masks >> v & 1 == 0)
+    wanted = sum(1 << v for v in set(include))
+    winners = masks[good & ~grows & (size > 0) & (masks & wanted == wanted)].tolist()
+    return {frozenset(v for v in range(n) if mask >> v & 1) for mask in winners}

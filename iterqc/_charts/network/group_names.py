@@ -90,7 +90,8 @@ class GroupNames:
 
     def _label(self, at: int) -> Label:
         style, nodes, colour = self._scene.style, self._groups[at], self._colours.text
-        lines = _lines(self._modules[at - 1].name if at else self._group_name or "The group")
+        own = self._group_name or ("The family" if style.family else "The group")
+        lines = _lines(self._modules[at - 1].name if at else own)
         if not at:
             lines += (f"({counted(len(nodes), style.network.node_word)})",)
         elif style.column is None:

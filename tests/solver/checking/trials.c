@@ -13,7 +13,7 @@
 static int seed;
 static Journey total;
 static struct {
-    int64_t stops, walks, arrivals;
+    int64_t stops, walks, arrivals, listed;
     int size, k; /* The largest that a walk arrived at. */
 } seen;
 
@@ -296,6 +296,48 @@ static void wide_blocks(void) {
     walk(c);
 }
 
+enum { MOST_LISTED_NODES = 13 };
+static uint8_t times_listed[1 << MOST_LISTED_NODES];
+
+static int note_groups(void *user, const int32_t *nodes, int32_t size, int64_t count) {
+    (void)user;
+    for (; count--; seen.listed++) {
+        int set = 0;
+        for (int i = 0; i < size; i++)
+            set |= 1 << *nodes++;
+        times_listed[set]++;
+    }
+    return IQC_GO_ON;
+}
+
+/* The maximal groups, against every set of nodes. Larger sets come first. */
+static void listings(void) {
+    static bool in_group[1 << MOST_LISTED_NODES];
+    const int size = draw(2, 9);
+    Recipe r = rivalled(size, any_percent(), draw(1, MIN(8, MOST_LISTED_NODES - size)));
+    Case c = varied(draw(0, 2) ? r : in_networks(r));
+    Solver *s;
+    c.options.at_least = draw(0, 1) ? 1 : draw(1, size);
+    c.options.rules_off &= draw(0, 1) ? ~0u : ~(1u << IQC_HAND_DOWN);
+    memset(times_listed, 0, sizeof times_listed);
+    CHECK(c.n <= MOST_LISTED_NODES && !iqc_new(c.n, c.edges.count / 2, c.edges.at, &s));
+    iqc_plant(s, &c.options, (Plant){.poisons = true});
+    iqc_uproot(s, iqc_list_maximal(s, &c.options, note_groups, INT64_MAX));
+    iqc_free(s);
+    for (int set = (1 << c.n) - 1; set; set--) {
+        int32_t nodes[MOST_LISTED_NODES], count = 0;
+        bool grows = false;
+        for (int u = 0; u < c.n; u++)
+            if (set >> u & 1)
+                nodes[count++] = u;
+            else
+                grows |= in_group[set | 1 << u];
+        in_group[set] = grows || is_group(&c, nodes, count);
+        CHECK(times_listed[set] == (in_group[set] && !grows && count >= c.options.at_least));
+    }
+    free_case(&c);
+}
+
 static const struct {
     const char *name;
     void (*run)(void);
@@ -308,6 +350,7 @@ static const struct {
     {"hubs", hubs, 8000},
     {"semidefinite", semidefinite, 600},
     {"whole-searches", whole_searches, 1500},
+    {"listings", listings, 4000},
     {"plexes", plexes, 6000},
     {"stops", stops, 40},
     {"stopped-walks", stopped_walks, 6},
@@ -325,9 +368,9 @@ static void name_the_seed(int signal_number) {
 
 static void report(void) {
     printf("{\"walks\": %lld, \"arrivals\": %lld, \"stops\": %lld, \"branches\": %lld, "
-           "\"size\": %d, \"k\": %d, \"block\": %d, \"narrowed\": [",
+           "\"listed\": %lld, \"size\": %d, \"k\": %d, \"block\": %d, \"narrowed\": [",
            (long long)seen.walks, (long long)seen.arrivals, (long long)seen.stops,
-           (long long)total.branches, seen.size, seen.k, total.widest);
+           (long long)total.branches, (long long)seen.listed, seen.size, seen.k, total.widest);
     for (int rule = 0; rule < IQC_RULES; rule++)
         printf("%s%lld", rule ? ", " : "", (long long)total.fired[rule]);
     puts("]}");
