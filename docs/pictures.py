@@ -20,12 +20,14 @@ from PySide6.QtWidgets import QApplication, QWidget
 
 from iterqc._analysis.changes import ChangesQuestion
 from iterqc._analysis.find import FindQuestion
+from iterqc._analysis.maximal import MaximalQuestion
 from iterqc._analysis.modules import ModulesQuestion
 from iterqc._analysis.terms import TermsQuestion
 from iterqc._charts.figure import PageSetup
 from iterqc.gui.debugger import compare_page, inside_page, what_if_page
 from iterqc.gui.dialogs.importing.dialog import PreviewDialog
 from iterqc.gui.files.examples import INVENTED, REAL, SMALL, WORMS, Example, open_example
+from iterqc.gui.pages.families import FamiliesPage
 from iterqc.gui.self_test.waiting import wait_idle, wait_until
 from iterqc.gui.system.folders import OVERRIDE
 from iterqc.gui.widgets.figure import render_image
@@ -73,6 +75,18 @@ def at_step(main: MainWindow, step: int) -> QImage:
 def window(main: MainWindow) -> QImage:
     solve(main, REAL)
     main.pages.open(ModulesQuestion.title)
+    return grab(main)
+
+
+@picture
+def families(main: MainWindow) -> QImage:
+    solve(main, REAL)
+    main.pages.open(MaximalQuestion.title)
+    page = main.analyses.page(MaximalQuestion)
+    assert isinstance(page, FamiliesPage)
+    page.start()
+    wait_idle()
+    page.cards.chosen.emit(0)
     return grab(main)
 
 

@@ -74,8 +74,8 @@ def export(
             .cx2 (the network, for Cytoscape) or .iqc (a project that the window opens).
         network: The one that was searched. Or, with no `answers`, a Project as it was saved, or
             a Study with its latest answer in view.
-        answers: What `solve`, `modules`, `sweep`, `ties`, `chance` and `changes` returned for this
-            network; at most one of each.
+        answers: What `solve`, `modules`, `maximal`, `sweep`, `ties`, `chance` and `changes`
+            returned for this network; at most one of each.
         annotations: As for `enrich`, with `obo`. The group and each module are then tested.
 
     Raises:

@@ -6,6 +6,8 @@ from typing import Any
 from iterqc._analysis.chance import Chance, ChanceQuestion, GroupSize
 from iterqc._analysis.changes import Changes, ChangesQuestion
 from iterqc._analysis.find import FindQuestion
+from iterqc._analysis.maximal import MaximalQuestion
+from iterqc._analysis.maximal_groups import MOST_GROUPS, MaximalGroups
 from iterqc._analysis.modules import Modules, ModulesQuestion
 from iterqc._analysis.question import Question, Scope
 from iterqc._analysis.subject import Subject
@@ -20,7 +22,7 @@ from iterqc._study.consistency import check_together
 from iterqc._study.focus import Focus, Settings
 from iterqc._study.study import Study
 
-Value = Result | Modules | Sweep | Ties | Chance | Changes
+Value = Result | Modules | MaximalGroups | Sweep | Ties | Chance | Changes
 
 
 def question_of(value: Value, network: Network, about: Subject | None = None) -> Question[Any]:
@@ -39,6 +41,15 @@ def question_of(value: Value, network: Network, about: Subject | None = None) ->
         case Modules():
             return ModulesQuestion.pose(
                 network, gamma=value.gamma, min_size=value.min_size, preset=value.preset
+            )
+        case MaximalGroups():
+            counted = value.reach.ended_by == "count" or len(value) > MOST_GROUPS
+            return MaximalQuestion.pose(
+                network,
+                gamma=value.gamma,
+                include=value.reach.include.members,
+                min_size=value.min_size,
+                count=len(value) if counted else None,
             )
         case Changes():
             of, asked = network.parts[value.of].number + 1, ("gamma", "min_size", "preset")
@@ -85,7 +96,8 @@ def adopt(study: Study, values: Sequence[Value]) -> Focus:
 def _check_network(value: Value, network: Network) -> None:
     group = value.group if isinstance(value, Ties) else value
     groups = [group] if isinstance(group, Result) else getattr(group, "groups", ())
-    marks = {each.searched for each in (group, *groups)} - {None}
+    whole = fingerprint(group.network) if isinstance(group, MaximalGroups) else group.searched
+    marks = {whole, *(each.searched for each in groups)} - {None}
     try:
         graph = Graph(network)
         again = [graph.result(g.indices, g.gamma, g.upper_bound, in_one=True) for g in groups]

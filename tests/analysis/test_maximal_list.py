@@ -169,6 +169,15 @@ def test_a_project_keeps_the_list_and_its_families(tmp_path):
     assert [t.rows[-1] for t in again.tables] == [t.rows[-1] for t in answer.tables]
 
 
+def test_a_list_is_exported_with_its_own_network_only(tmp_path, flower):
+    top = iterqc.maximal(CROWDED, 0.75, count=30)
+    iterqc.export(tmp_path / "top.iqc", CROWDED, top)
+    (answer,) = iterqc.open_project(tmp_path / "top.iqc").study.answers
+    assert (answer.value, answer.question.count) == (top, 30)
+    with pytest.raises(iterqc.InputError, match="another network"):
+        iterqc.export(tmp_path / "top.xlsx", flower, top)
+
+
 def test_a_stored_list_that_cannot_be_true_is_refused():
     reach, nodes, numbers = WHOLE.reach, flat(WHOLE), family_numbers(WHOLE)
     assert restored(CROWDED, reach, nodes, numbers) == WHOLE

@@ -1,7 +1,7 @@
 """Times the solver beside the authors' program, without reading, and prints Markdown tables.
 
-    python tests/benchmarks/solver.py --peer PATH [--kpex PATH] [--fastqc-largest PATH]
-        [--clusterone JAR] [--quick] [--only SET...] [--plots FOLDER]
+    python tests/benchmarks/solver.py --peer PATH [--kpex PATH] [--clusterone JAR] [--quick]
+        [--fastqc PATH PATH] [--fastqc-largest PATH] [--only SET...] [--plots FOLDER]
 
 It ends with a table of its targets. It fails on a wrong size or an invalid group, and not on a
 missed target. Without --peer it prints our own times.
@@ -29,7 +29,7 @@ from iterqc._solver.problem import Effort, Problem
 from iterqc._solver.solve import answer, record
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
-from benchmarks import analyses, large, shapes
+from benchmarks import analyses, large, maximal, shapes
 from benchmarks.solved import AUTHORS, ONE_THREAD, TWO_THREADS, Solved
 
 from support import integer_program
@@ -177,6 +177,12 @@ class Benchmark:
     def analyses(self):
         return analyses.targets(self.args.clusterone)
 
+    def maximal(self):
+        targets = maximal.speed(self.args.fastqc, self.folder) + maximal.stop()
+        if not self.args.quick:
+            maximal.memory(self.folder)
+        return targets
+
     def plexes(self):
         """Only with --kpex: the largest k-plex, in the graphs of the hard cases."""
         if not self.args.kpex:
@@ -300,7 +306,7 @@ class Benchmark:
 
 
 def main():
-    sets = ["liver", "hard", "giant", "growth", "hub", "analyses", "open", "stop"]
+    sets = ["liver", "hard", "giant", "growth", "hub", "analyses", "open", "stop", "maximal"]
     sets += ["easy", "million", "dimacs", "plexes", "ablations", "integer"]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument(
@@ -309,6 +315,9 @@ def main():
     parser.add_argument("--kpex", type=Path, help="the k-plex solver kPEX, built likewise")
     parser.add_argument(
         "--fastqc-largest", type=Path, help="FastQC, adapted as docs/performance.md describes"
+    )
+    parser.add_argument(
+        "--fastqc", type=Path, nargs=2, metavar="PATH", help="FastQC as it is, and its second pass"
     )
     parser.add_argument("--clusterone", type=Path, metavar="JAR")
     parser.add_argument("--dimacs", type=Path, help="a folder of .bin graphs (default: the peer's)")
