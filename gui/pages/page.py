@@ -105,7 +105,9 @@ class Page(QWidget):
         if self._failure and self._failure[0] == question:
             return self._failure[1], True
         if answer is None:
-            return "", False
+            # It was tried by itself, and took too long for that; or its answer was deleted.
+            waits = self._tried == question and not self.session.work.on(self.analysis)
+            return f"Press “{self.analysis.action}” to work it out." * waits, False
         if answer.question != question:
             terms = f" ({answer.question.terms})" * bool(answer.question.terms)
             return f"Out of date: found with other settings{terms}. {answer.sentence}", True

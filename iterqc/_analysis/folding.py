@@ -9,7 +9,7 @@ MOST_FAMILIES = 1000
 NO_FAMILY = -1
 FOLDING_RULE = (
     "Each group, from the largest down, joined the earlier family whose largest group held most of "
-    "its members, if that was more than half of them, and otherwise began a family."
+    "its members, if that was at least two thirds of them, and otherwise began a family."
 )
 
 
@@ -33,8 +33,9 @@ class Folding:
 
     def _fold(self, piece: BitRows) -> NDArray[np.int16]:
         count, size = piece.places.shape
-        numbers, shared = np.full(count, NO_FAMILY, np.int16), np.full(count, size // 2)
-        near, theirs = self._near(piece, size)
+        too_few = (2 * size - 1) // 3
+        numbers, shared = np.full(count, NO_FAMILY, np.int16), np.full(count, too_few)
+        near, theirs = self._near(piece, too_few)
         if len(near):
             common = np.zeros((count, len(near)), np.int32)
             for ours, other in zip(piece.sets, theirs, strict=True):
@@ -53,11 +54,11 @@ class Folding:
         self._owners = np.append(self._owners, np.repeat(numbers[founders], size))
         return numbers
 
-    def _near(self, piece: BitRows, size: int) -> tuple[NDArray[np.intp], NDArray[np.uint64]]:
+    def _near(self, piece: BitRows, too_few: int) -> tuple[NDArray[np.intp], NDArray[np.uint64]]:
         """The families that a group of the piece might join, and their largest groups as sets."""
         places = np.searchsorted(piece.nodes, self._nodes)
         inside = piece.nodes.take(places, mode="clip") == self._nodes
-        near = np.bincount(self._owners[inside], minlength=self.count) > size // 2
+        near = np.bincount(self._owners[inside], minlength=self.count) > too_few
         inside &= near[self._owners]
         owners = (np.cumsum(near) - 1)[self._owners[inside]]
         count = max(int(near.sum()), 1)

@@ -94,7 +94,10 @@ def arrange_group(group: Group, progress: Progress, family: Family | None = None
     for rows, own, centre in zip(parts, seats, centres, strict=True):
         progress.tick()
         pull = 0.15 * surplus[rows] @ (homes - centre)
-        own = seating.seat(own, affinity(strength[np.ix_(rows, rows)]), pull - pull.mean(axis=0))
+        if family is None:
+            own = seating.seat(own, affinity(strength[np.ix_(rows, rows)]), pull - pull.mean(0))
+        else:
+            own = _by_share(own, family, group.members[rows])
         if size > _MOST_ON_RINGS:
             own = seating.close_up(own, tags[rows, 0])
         points[rows], roomy[rows] = own + centre, largest_em(own, tags[rows])
@@ -117,6 +120,14 @@ def arrange_group(group: Group, progress: Progress, family: Family | None = None
         heading=_HEADING,
         strokes=(),
     )
+
+
+def _by_share(seats: Matrix, family: Family, nodes: Nodes) -> Matrix:
+    """Those in most groups sit on the left, so that the fringe fades away from the core."""
+    shares = np.array(family.shares)[np.searchsorted(family.nodes.indices, nodes)]
+    ranks = np.argsort(np.argsort(-shares, kind="stable"))
+    seated: Matrix = seats[np.argsort(seats[:, 0], kind="stable")][ranks]
+    return seated
 
 
 def _seats(parts: Sequence[Rows], tags: Matrix) -> tuple[list[Matrix], float]:

@@ -20,7 +20,7 @@ FIRM = 0.75
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Family:
-    """A maximal group, and the later ones that have more than half of their members in it.
+    """A maximal group, and the later ones with at least two thirds of their members in it.
 
     Attributes:
         largest: That group. The family is named after it.

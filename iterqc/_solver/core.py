@@ -236,8 +236,10 @@ def edges_within(
 ) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
     """The edges among these sorted nodes: their rows, and their ends as places in `nodes`."""
     rows = _rows_from(edges, node_count, nodes, in_order)
-    rows = rows[nodes.take(np.searchsorted(nodes, edges[rows, 1]), mode="clip") == edges[rows, 1]]
-    return rows, np.searchsorted(nodes, edges[rows])
+    firsts, seconds = edges.take(rows, axis=0).T
+    places = nodes.searchsorted(seconds)
+    inside = nodes.take(places, mode="clip") == seconds
+    return rows[inside], np.array([nodes.searchsorted(firsts[inside]), places[inside]]).T
 
 
 def _check(

@@ -51,7 +51,7 @@ def folded_one_by_one(groups, most):
     founders, numbers = [], []
     for group in map(set, groups):
         shared = [len(group & founder) for founder in founders]
-        if 2 * max(shared, default=0) > len(group):
+        if 3 * max(shared, default=0) >= 2 * len(group):
             numbers.append(shared.index(max(shared)))
         else:
             numbers.append(len(founders) if len(founders) < most else -1)

@@ -85,11 +85,11 @@ def stop() -> list[Target]:
 
 
 def memory(folder: Path) -> None:
-    table("`iterqc maximal --output`, BioPlex at 0.9", "groups", "time", "file", "peak memory")
-    command = [sys.executable, "-P", "-m", "iterqc", "maximal", _path("human-BioPlex3")]
-    for count in (1000, 100_000, 1_000_000, 5_000_000):
+    table("`iterqc maximal --output`, Gavin at 0.6", "groups", "time", "file", "peak memory")
+    command = [sys.executable, "-P", "-m", "iterqc", "maximal", _path("yeast-gavin2006")]
+    for count in (1000, 100_000, 1_000_000, 3_000_000):
         out, began = folder / "groups.tsv", time.perf_counter()
-        flags = "--gamma", 0.9, "--count", count, "--output", out
+        flags = "--gamma", 0.6, "--count", count, "--output", out
         _, megabytes = output_and_megabytes([*command, *flags], 600)
         took, size = time.perf_counter() - began, out.stat().st_size / 1e6
         row(f"{count:,}", shown(took), f"{size:.0f} MB", f"{megabytes:.0f} MB")
