@@ -9,7 +9,7 @@ MOST_FAMILIES = 1000
 NO_FAMILY = -1
 FOLDING_RULE = (
     "Each group, from the largest down, joined the earlier family whose largest group held most of "
-    "its members, if that was at least two thirds of them, and otherwise began a family."
+    "its members, if that was more than half of them, and otherwise began a family."
 )
 
 
@@ -33,7 +33,7 @@ class Folding:
 
     def _fold(self, piece: BitRows) -> NDArray[np.int16]:
         count, size = piece.places.shape
-        too_few = (2 * size - 1) // 3
+        too_few = size // 2
         numbers, shared = np.full(count, NO_FAMILY, np.int16), np.full(count, too_few)
         near, theirs = self._near(piece, too_few)
         if len(near):

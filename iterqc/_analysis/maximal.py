@@ -32,7 +32,6 @@ from iterqc._analysis.settings import GAMMA, INCLUDE, number, setting
 from iterqc._analysis.subject import FAMILIES, Subject, with_node_data
 from iterqc._model.account import counted
 from iterqc._model.bit_rows import Rows
-from iterqc._model.family import FIRM
 from iterqc._model.gamma import DEFAULT_GAMMA, GammaLike, format_gamma
 from iterqc._model.names import Names
 from iterqc._model.network import Network
@@ -205,7 +204,7 @@ class MaximalQuestion(Question[MaximalGroups]):
         )
         if reach.sizes and reach.sizes[-1][0] < reach.complete_to:
             listed += f", and {reach.sizes[-1][1]:,} of those with {reach.sizes[-1][0]:,} members"
-        core = f"A family’s firm core is what at least {FIRM:.0%} of its groups hold."
+        core = "A family’s firm core is what at least two thirds of its groups hold."
         return f"{listed}." + f" {FOLDING_RULE} {core}" * bool(value)
 
     def complete(self, value: MaximalGroups) -> bool:

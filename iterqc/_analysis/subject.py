@@ -117,7 +117,7 @@ class Verdict(NamedTuple):
 def verdict(subject: Subject, network: Network) -> Verdict:
     if family := subject.shaded:
         said = (
-            f"{extent(family)}. Firm core: {family.core.size:,}, each in three quarters of them or "
+            f"{extent(family)}. Firm core: {family.core.size:,}, each in two thirds of them or "
             f"more. Fringe: {family.fringe.size:,}. Its name, and further questions, go by its "
             "largest group."
         )

@@ -14,13 +14,13 @@ from iterqc._model.result import NodeSet, Result
 from iterqc._model.table import SHARE
 from iterqc._model.wording import natural_key
 
-FIRM = 0.75
+FIRM = 2 / 3
 """In a long list the small groups outnumber the large, and hardly a node is in all of them."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Family:
-    """A maximal group, and the later ones with at least two thirds of their members in it.
+    """A maximal group, and the later ones that have more than half of their members in it.
 
     Attributes:
         largest: That group. The family is named after it.
@@ -39,7 +39,7 @@ class Family:
 
     @cached_property
     def core(self) -> NodeSet:
-        """The firm core: the nodes that at least three quarters of its groups hold."""
+        """The firm core: the nodes that at least two thirds of its groups hold."""
         return _some(self.nodes, [share >= FIRM for share in self.shares])
 
     @cached_property

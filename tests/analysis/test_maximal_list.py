@@ -51,7 +51,7 @@ def folded_one_by_one(groups, most):
     founders, numbers = [], []
     for group in map(set, groups):
         shared = [len(group & founder) for founder in founders]
-        if 3 * max(shared, default=0) >= 2 * len(group):
+        if 2 * max(shared, default=0) > len(group):
             numbers.append(shared.index(max(shared)))
         else:
             numbers.append(len(founders) if len(founders) < most else -1)
@@ -80,7 +80,7 @@ def test_shares_are_those_of_the_groups_in_a_network_too_wide_for_one_piece():
         groups = [(found if family in found.families else WHOLE)[at] for at in family.places]
         held = Counter(node for group in groups for node in group)
         assert family.shares == tuple(held[node] / len(groups) for node in family.nodes)
-        assert set(family.core) == {node for node in held if 4 * held[node] >= 3 * len(groups)}
+        assert set(family.core) == {node for node in held if 3 * held[node] >= 2 * len(groups)}
         assert len(family.nodes) == len(held)
 
 
