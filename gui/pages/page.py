@@ -157,7 +157,9 @@ class Page(QWidget):
         self.patience.setVisible(startable and analysis.kept)
         self.export.setVisible(answer is not None)
         self.bar.set_busy(attempt is not None)
-        if attempt and not attempt.automatic:
+        if attempt and attempt.stopped:
+            self.bar.say("Stopped. Gathering what was found…")
+        elif attempt and not attempt.automatic:
             self.bar.say(f"Working on it: {attempt.question.terms or analysis.title}…")
         else:
             self.bar.say(*self.status())
@@ -193,6 +195,7 @@ class Page(QWidget):
     def _stop(self) -> None:
         if attempt := self.session.work.on(self.analysis):
             self.session.work.stop(attempt)
+            self.refresh()
 
     def _choose(self, row: int) -> None:
         """A row of a list of groups puts that group in view, with its γ."""

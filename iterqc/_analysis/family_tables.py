@@ -24,7 +24,9 @@ from iterqc._model.table import SHARE, Cell, Table
 from iterqc._model.wording import in_order
 
 GROUP_COLUMNS = ("Group", "Size", "Members")
-MOST_IN_FAMILY = 500
+_MOST_IN_FAMILY = 500
+_FEWEST_SIZES = 5
+"""On the chart's axis, or a single bar would fill it."""
 
 
 def named_families(
@@ -93,8 +95,18 @@ class _GroupRows(Sequence[Sequence[Cell]]):
             return [self[each] for each in range(len(self))[at]]
         found, at = self._found, range(len(self))[at]
         (row,) = group_rows(found.network, np.array([found[at].indices]), at + 1)
-        family = int(family_numbers(found)[at])
-        return *row, None if family == NO_FAMILY else family + 1
+        return _with_family(row, int(family_numbers(found)[at]))
+
+    def __iter__(self) -> Iterator[Sequence[Cell]]:
+        found, first = self._found, 0
+        for rows in found.batches:
+            families = family_numbers(found)[first : first + len(rows)].tolist()
+            yield from map(_with_family, group_rows(found.network, rows, first + 1), families)
+            first += len(rows)
+
+
+def _with_family(row: Sequence[Cell], family: int) -> Sequence[Cell]:
+    return *row, None if family == NO_FAMILY else family + 1
 
 
 def groups_table(found: MaximalGroups) -> Table:
@@ -104,7 +116,7 @@ def groups_table(found: MaximalGroups) -> Table:
 def groups_in_family(found: MaximalGroups, family: Family) -> Exhibit:
     """Its first groups, each by how it differs from the firm core."""
     core, labels = set(family.core.indices), found.network.labels
-    places = [int(at) for at in family.places[:MOST_IN_FAMILY]]
+    places = [int(at) for at in family.places[:_MOST_IN_FAMILY]]
     nodes = [found[at].indices for at in places]
     rows: list[tuple[Cell, ...]] = [
         (
@@ -131,10 +143,11 @@ def counts_chart(reach: Reach) -> Chart:
         if pairs := [pair for pair in reach.sizes if (pair[0] >= reach.complete_to) == whole]:
             marks.append(Bars([size for size, _ in pairs], [n for _, n in pairs], key.colour))
             keys.append(key)
-    most = max(groups for _, groups in reach.sizes)
+    most, largest = max(groups for _, groups in reach.sizes), reach.sizes[0][0]
+    margin = 0.6 + max(_FEWEST_SIZES - 1 - (largest - reach.sizes[-1][0]), 0) / 2
     return Chart(
         "Maximal groups by size",
-        Axis("Members", reach.sizes[-1][0] - 0.6, reach.sizes[0][0] + 0.6, margins=(0, 0)),
+        Axis("Members", reach.sizes[-1][0] - margin, largest + margin, margins=(0, 0)),
         Axis("Groups", 0, most, 0 if most > 100 else None, margins=(0, 0.04)),
         marks,
         keys,

@@ -160,9 +160,7 @@ class MaximalGroups(Sequence[NodeSet]):
             self.batches[at][places[cuts[at] : cuts[at + 1]] - self._starts[at]]
             for at in np.flatnonzero(np.diff(cuts)).tolist()
         ]
-        tallies = [np.unique(rows, return_counts=True) for rows in own]
-        nodes, inverse = np.unique(np.concatenate([t[0] for t in tallies]), return_inverse=True)
-        counts = np.bincount(inverse, np.concatenate([t[1] for t in tallies]))
+        nodes, counts = _tally(own, self.network.node_count)
         first = own[0][0].tolist()
         largest = graph.result(first, self.gamma, len(first), self.reach.include.members)
         return Family(
@@ -172,6 +170,16 @@ class MaximalGroups(Sequence[NodeSet]):
             shares=tuple((counts / len(places)).tolist()),
             smallest_size=own[-1].shape[1],
         )
+
+
+def _tally(batches: Sequence[Rows], node_count: int) -> tuple[NDArray[Any], NDArray[Any]]:
+    """The nodes that occur, and how often. The time goes with the groups, not with the network."""
+    if sum(rows.size for rows in batches) < node_count:
+        return np.unique(np.concatenate(batches, axis=None), return_counts=True)
+    counts = np.zeros(node_count, np.int64)
+    for rows in batches:
+        np.add.at(counts, rows.ravel(), 1)
+    return np.flatnonzero(counts), counts[counts > 0]
 
 
 def family_numbers(found: MaximalGroups) -> NDArray[np.int16]:

@@ -166,7 +166,7 @@ def test_a_project_keeps_the_list_and_its_families(tmp_path):
     iterqc.export(tmp_path / "all.iqc", study)
     (again, _) = iterqc.open_project(tmp_path / "all.iqc").study.answers
     assert (again.value, again.sentence) == (WHOLE, answer.sentence)
-    assert [t.rows[-1] for t in again.tables] == [t.rows[-1] for t in answer.tables]
+    assert [list(t.rows) for t in again.tables] == [t.rows[:] for t in answer.tables]
 
 
 def test_a_list_is_exported_with_its_own_network_only(tmp_path, flower):

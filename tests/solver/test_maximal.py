@@ -163,6 +163,18 @@ def test_threads_kernels_and_a_count_do_not_change_the_order(crowded, gamma):
         assert some == first[:most] and from_size(first, reached) <= set(some)
 
 
+@pytest.mark.parametrize("gamma", ["0.6", "0.75", "0.9"])
+def test_beyond_brute_force_the_solver_agrees_around_any_nodes(crowded, gamma):
+    """The largest group around some nodes is the first of the list that holds them."""
+    groups, reached = listed(crowded, gamma, most=4000)
+    random = np.random.default_rng(0)
+    for at in random.choice(len(groups), 25):
+        for nodes in (groups[at], set(random.choice(list(groups[at]), 2).tolist())):
+            found = iterqc.solve(crowded, gamma, include=nodes, threads=1)
+            assert found.size == next(len(group) for group in groups if nodes <= group)
+            assert found.size < reached or frozenset(found.indices) in groups
+
+
 def test_wherever_it_is_stopped_the_list_is_complete_to_the_size_stated():
     network = graph(40, random_graph(40, 0.2, 1, clumps=3))
     whole, _ = listed(network, "0.7", 3, slice=3000)
