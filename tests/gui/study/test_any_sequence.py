@@ -24,6 +24,7 @@ from openpyxl import load_workbook
 import iterqc
 from iterqc._analysis.chance import ChanceQuestion
 from iterqc._analysis.find import FindQuestion
+from iterqc._analysis.maximal import MaximalQuestion
 from iterqc._analysis.missing import MissingQuestion
 from iterqc._analysis.modules import ModulesQuestion
 from iterqc._analysis.sweep import SweepQuestion
@@ -41,6 +42,7 @@ from support.small_networks import is_group
 ANALYSES = [
     FindQuestion,
     ModulesQuestion,
+    MaximalQuestion,
     SweepQuestion,
     TiesQuestion,
     ChanceQuestion,
@@ -82,6 +84,8 @@ def fresh(question):
             return iterqc.solve(network, question.gamma, include=question.include.members)
         case ModulesQuestion():
             return iterqc.modules(network, question.gamma, preset=question.preset)
+        case MaximalQuestion():
+            return iterqc.maximal(network, question.gamma, include=question.include.members)
         case SweepQuestion():
             return iterqc.sweep(network, include=question.include.members)
         case MissingQuestion():
@@ -206,7 +210,9 @@ class Work(RuleBasedStateMachine):
         idle()
 
     @rule(
-        analysis=st.sampled_from([ModulesQuestion, ModulesQuestion, SweepQuestion]),
+        analysis=st.sampled_from(
+            [ModulesQuestion, ModulesQuestion, MaximalQuestion, SweepQuestion]
+        ),
         at=st.sampled_from([1, 2, 0, 3]),
         further=st.sampled_from([TiesQuestion, ChanceQuestion, MissingQuestion, None]),
     )
@@ -215,10 +221,10 @@ class Work(RuleBasedStateMachine):
         page = self.page(analysis)
         if not page.answer:
             self.ask(analysis, "wait")
-        if page.answer and at < len(page.answer.value):
-            group = page.answer.value[at]
-            (page.cards.chosen if analysis is ModulesQuestion else page.view.row_chosen).emit(at)
-            assert self.session.result.members == group.members
+        groups = page.answer.question.groups(page.answer.value) if page.answer else ()
+        if at < len(groups):
+            (page.view.row_chosen if analysis is SweepQuestion else page.cards.chosen).emit(at)
+            assert self.session.result.members == groups[at].members
             if further:
                 self.ask(further, "wait")
 
@@ -278,8 +284,12 @@ class Work(RuleBasedStateMachine):
         for answer in filter(None, map(self.session.answer, ANALYSES)):
             section = report.sections[answer.question.title]
             assert answer.sentence in section and answer.question.terms[1:] in section
-        if group := self.session.result:
-            assert {row[0] for row in list(book.worksheets[0].values)[1:]} == set(group.labels)
+        if self.session.result:
+            assert {row[0] for row in list(book.worksheets[0].values)[1:]} == self.names_in_view()
+
+    def names_in_view(self):
+        subject = self.session.subject
+        return set((subject.family.nodes if subject.family else subject.group).labels)
 
     @invariant()
     def no_answer_is_lost(self):
@@ -301,7 +311,7 @@ class Work(RuleBasedStateMachine):
         assert (session.network.edges == network.edges).all()
         if group := session.result:
             assert is_group(network, group)
-            assert {row[0] for row in panel.table.rows} == set(group.labels)
+            assert {row[0] for row in panel.table.rows} == self.names_in_view()
         if panel.status.text().startswith("Proven largest"):
             assert group.members == iterqc.solve(network, now.gamma, include=now.include).members
         for analysis in ANALYSES[1:]:
