@@ -24,6 +24,8 @@ def extensions(work: Path) -> Iterator[tuple[str, str, list[str]]]:
         glue, *arguments = extension.sources
         arguments += [f"-I{folder}" for folder in extension.include_dirs]
         arguments += [f"-D{name}={value or 1}" for name, value in extension.define_macros]
+        # The solver's own flags keep its order of search the same on every processor.
+        arguments += [flag for flag in extension.extra_compile_args if flag != "-pthread"]
         yield name, glue, ["-O3", "-DNDEBUG", "-shared", *arguments]
 
 
