@@ -12,6 +12,7 @@ from PySide6.QtCore import QObject, Signal
 
 from iterqc._analysis.find import FindQuestion
 from iterqc._analysis.limits import Limits
+from iterqc._analysis.maximal import MaximalQuestion
 from iterqc._analysis.question import Analysis, Question, Scope
 from iterqc._analysis.subject import Subject
 from iterqc._charts.style import Style
@@ -114,7 +115,9 @@ class Session(QObject):
         """Begin a new study, with the cut-off that made `network`, and the pages' settings kept."""
         study, gamma = Study(network), parse_gamma(gamma or self.settings.gamma)
         # Rules are switched off for one experiment, and must not slow the next network unnoticed.
-        kept = self.settings.with_option(FindQuestion, "without", ()).options
+        settings = self.settings.with_option(FindQuestion, "without", ())
+        # A size that suits one network leaves another's list empty, or endless.
+        kept = settings.with_option(MaximalQuestion, "min_size", None).options
         self.load(Focus(study, Settings(study.scope, gamma, options=kept)), path)
 
     def load(self, focus: Focus, path: Path | None, positions: Positions | None = None) -> None:

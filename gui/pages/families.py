@@ -1,6 +1,6 @@
 """The maximal groups: a card for each family, beside the groups of the one that is open."""
 
-from PySide6.QtCore import QSignalBlocker, Signal
+from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QSizePolicy, QSpinBox, QWidget
 
 from iterqc._analysis.context import Context
@@ -26,7 +26,8 @@ class FamiliesPage(CardsPage):
         self.make_cards()
         self._family: Family | None = None
         self.cards.setAccessibleName("Families")
-        self.cards.chosen.connect(self.group_wanted)
+        # Only the first time: whoever goes to another view may want to stay there.
+        self.cards.chosen.connect(self.group_wanted, Qt.ConnectionType.SingleShotConnection)
         self.propose = QCheckBox("Propose a size")
         self.propose.setToolTip("Let IterQC choose a minimum size that gives a readable list")
         self.propose.clicked.connect(self._propose)
@@ -46,8 +47,8 @@ class FamiliesPage(CardsPage):
 
     def remark_on(self, prepared: Prepared) -> None:
         self.remark.setText(
-            "Click a family to open it, or double-click to rename it. For smaller ones, lower the "
-            "size or use “Around my genes”."
+            "Click a family to open it, or double-click to rename it. A large complex can fill "
+            "the list: for another, name one of its genes under “Around my genes”."
         )
 
     def draw(self) -> bool:

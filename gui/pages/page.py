@@ -112,7 +112,8 @@ class Page(QWidget):
             terms = f" ({answer.question.terms})" * bool(answer.question.terms)
             return f"Out of date: found with other settings{terms}. {answer.sentence}", True
         if shown and question.regarding:
-            return f"{self.session.focus.shown_title}: {answer.sentence}", False
+            title = self.session.focus.shown_title + ", its largest group" * bool(shown.shaded)
+            return f"{title}: {answer.sentence}", False
         if shown and shown.group.among_rest and shown.source != self.analysis.name:
             return f"This is about the whole network, not {shown.title}. {answer.sentence}", False
         return answer.sentence, False

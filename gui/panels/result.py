@@ -169,7 +169,7 @@ class ResultPanel(QWidget):
         self.ask_ties.set_text(offer if open_question and not waiting else "")
         found = focus.answer(FindQuestion) if focus.shown else None
         back = "the largest group" if found and found.complete else "the best group found"
-        if focus.shown and not focus.shown.group.among_rest:
+        if focus.shown and (focus.shown.family or not focus.shown.group.among_rest):
             back = "the answer of Find"
         back = "the search" if searching else back
         self.back.set_text(f"Back to {back}" if focus.shown and (found or searching) else "")

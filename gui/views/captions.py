@@ -83,7 +83,7 @@ def figure_title(session: Session) -> str:
     group = subject.group
     size = f"{counted(group.size, network.node_word)} at γ = {format_gamma(group.gamma)}"
     if family := subject.shaded:
-        size = f"{extent(family)} at γ = {format_gamma(group.gamma)}"
+        size = f"{extent(family)}{around(subject.required)} at γ = {format_gamma(group.gamma)}"
     size += ", not proven largest" * (not group.proven)
     if subject.title:
         known = session.stylist.name

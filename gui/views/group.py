@@ -1,12 +1,15 @@
 """Works out the group on display once, for the Group and Matrix views."""
 
+from dataclasses import replace
+
 import numpy as np
 from PySide6.QtCore import QObject, Signal
 
 from iterqc._charts.group import Group, gather
+from iterqc._model.family import Family
 from iterqc._model.trace import NO_NODES
 from iterqc.gui.session import Session
-from iterqc.gui.tasks import Task, after_painting
+from iterqc.gui.tasks import Job, Task, after_painting
 
 
 class GroupWatcher(QObject):
@@ -19,6 +22,7 @@ class GroupWatcher(QObject):
         self.group: Group | None = None
         self._session = session
         self._members = NO_NODES
+        self._family: Family | None = None
         self._task = Task(self)
         session.network_changed.connect(self._forget)
         session.run_changed.connect(self._follow)
@@ -28,7 +32,7 @@ class GroupWatcher(QObject):
         """The group, without waiting for the background."""
         if self._task.busy:
             self._task.cancel()
-            self._show(gather(self._session.network, self._members))
+            self._show(replace(gather(self._session.network, self._members), family=self._family))
         return self.group
 
     def placeholder(self) -> str:
@@ -43,12 +47,16 @@ class GroupWatcher(QObject):
 
     def _follow(self) -> None:
         network, members = self._session.network, np.sort(self._session.members)
+        family = self._session.style.family
         if not len(members):
             self._forget()
-        elif not np.array_equal(members, self._members):
-            self._members = members
-            gathering = after_painting(network, lambda job: gather(network, members, job.stop))
-            self._task.start(gathering, self._show)
+        elif family is not self._family or not np.array_equal(members, self._members):
+            self._members, self._family = members, family
+
+            def work(job: Job) -> Group:
+                return replace(gather(network, members, job.stop), family=family)
+
+            self._task.start(after_painting(network, work), self._show)
 
     def _show(self, group: Group | None) -> None:
         self.group = group

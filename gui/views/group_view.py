@@ -11,7 +11,6 @@ from iterqc._charts.group import Group
 from iterqc._charts.group_drawing import arrange_group, draw_group, dress_group, name_parts
 from iterqc._charts.panels import in_panels
 from iterqc._model.account import counted
-from iterqc._model.family import Family
 from iterqc._model.wording import in_order, some_of
 from iterqc.gui.session import Session
 from iterqc.gui.tasks import Task
@@ -27,7 +26,6 @@ class GroupView(DiagramView):
         self.missing = self.with_neighbours = False
         self._watcher = watcher
         self._group: Group | None = None
-        self._family: Family | None = None
         self._arranged: Diagram | None = None
         self._names: Sequence[str] = ()
         self._named_for: Any = None
@@ -68,9 +66,8 @@ class GroupView(DiagramView):
         self._follow()
 
     def _follow(self) -> None:
-        group, family = self._watcher.group, self.session.style.family
-        if group is not self._group or family is not self._family:
-            self._group, self._family, self._arranged, self._named_for = group, family, None, None
+        if (group := self._watcher.group) is not self._group:
+            self._group, self._arranged, self._named_for = group, None, None
             for task in (self._arranging, self._naming, self._dressing):
                 task.cancel()
             # While γ is dragged, the last picture stands until the next one is ready.
@@ -87,9 +84,7 @@ class GroupView(DiagramView):
         elif self._arranged is not None:
             self._dress(self._arranged, group)
         elif not self._arranging.busy:
-            self._arranging.start(
-                lambda job: arrange_group(group, job.progress, family), self._land
-            )
+            self._arranging.start(lambda job: arrange_group(group, job.progress), self._land)
 
     def _land(self, arranged: Diagram) -> None:
         self._arranged, self._names = arranged, [""] * len(arranged.clusters)

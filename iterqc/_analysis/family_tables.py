@@ -17,11 +17,10 @@ from iterqc._charts.axis import Axis
 from iterqc._charts.chart import Bars, Chart
 from iterqc._charts.shapes import Key
 from iterqc._model.bit_rows import Rows
-from iterqc._model.family import Family, by_share
+from iterqc._model.family import FIRM, Family, by_share
 from iterqc._model.network import Network
 from iterqc._model.progress import Progress
 from iterqc._model.table import SHARE, Cell, Table
-from iterqc._model.wording import in_order
 
 GROUP_COLUMNS = ("Group", "Size", "Members")
 _MOST_IN_FAMILY = 500
@@ -114,18 +113,19 @@ def groups_table(found: MaximalGroups) -> Table:
 
 
 def groups_in_family(found: MaximalGroups, family: Family) -> Exhibit:
-    """Its first groups, each by how it differs from the firm core."""
+    """Its first groups, each by how it differs from the firm core, the most unusual first."""
     core, labels = set(family.core.indices), found.network.labels
+    shares = dict(zip(family.nodes.indices, family.shares, strict=True))
+
+    def names(nodes: set[int]) -> str:
+        return ", ".join(
+            labels[v] for v in sorted(nodes, key=lambda v: (-abs(shares[v] - FIRM), v))
+        )
+
     places = [int(at) for at in family.places[:_MOST_IN_FAMILY]]
     nodes = [found[at].indices for at in places]
-    rows: list[tuple[Cell, ...]] = [
-        (
-            *(at + 1, len(group)),
-            *(
-                ", ".join(in_order(labels[v] for v in part))
-                for part in (core - group, group - core)
-            ),
-        )
+    rows = [
+        (at + 1, len(group), names(core - group), names(group - core))
         for at, group in zip(places, map(set, nodes), strict=True)
     ]
     headings = ["Group", "Size", "Lacks of the core", "Has of the fringe"]

@@ -109,6 +109,10 @@ class MaximalQuestion(Question[MaximalGroups]):
     def proposes(self) -> bool:
         return self.min_size is None and self.count is None
 
+    @property
+    def terms(self) -> str:
+        return super().terms + ", size proposed" * self.proposes
+
     def run(self, network: Network, limits: Limits, progress: Progress) -> MaximalGroups:
         return self.collect(network, limits, progress, Folding())
 

@@ -29,7 +29,7 @@ MOST_MEMBERS = 50_000_000
 _ENDINGS = {
     "": "",
     "count": "None that is left out is larger. ",
-    "limit": "The list ends at its limit. ",
+    "limit": "The limit was reached. ",
     "stop": "The search ended early. ",
 }
 
@@ -57,16 +57,17 @@ class Reach:
 
     def sentence(self, families: str = "") -> str:
         terms = f"{around(self.include.labels)} at γ = {format_gamma(self.gamma)}"
-        least = f"{self.complete_to:,} or more"
         if not self.sizes:
-            early = "The search ended before any was listed. " * bool(self.ended_by)
-            return f"{early}There is no maximal group of {least}{terms}."
+            early = (
+                f"The search ended before any was listed. None is above {self.complete_to - 1:,}."
+            )
+            none = f"There is no maximal group of {self.complete_to:,} or more{terms}."
+            return early if self.ended_by else none
         listed = groups_of(self.count, self.sizes[-1][0], self.sizes[0][0], "maximal groups")
-        whole = self.sizes[0][0] >= self.complete_to
-        ending = _ENDINGS[self.ended_by]
-        reach = f"These are all of {least}." if whole else "There may be more of this size."
-        reach = f"It is complete down to {self.complete_to:,}." if whole and ending else reach
-        return f"{listed}{terms}{families}. {ending}{reach}"
+        reach = f"The list is complete down to size {self.complete_to:,}."
+        if self.sizes[0][0] < self.complete_to:
+            reach = "There may be more of this size."
+        return f"{listed}{terms}{families}. {_ENDINGS[self.ended_by]}{reach}"
 
 
 @dataclass(frozen=True, eq=False, repr=False)

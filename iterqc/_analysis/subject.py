@@ -60,7 +60,7 @@ class Subject:
     def __str__(self) -> str:
         size, at = f"{self.group.size:,}", f"at γ = {format_gamma(self.group.gamma)}"
         if self.source == FAMILIES:
-            return f"{self.title}, by its largest group, of {size} {at}"
+            return f"the largest group in {self.title}, of {size}{around(self.required)} {at}"
         if self.title and self.group.among_rest:
             return f"{self.title}, a group of {size} {at}"
         return f"the group of {size}{around(self.required)} {at}"

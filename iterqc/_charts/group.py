@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from iterqc._charts.ordering import block_order
+from iterqc._model.family import Family
 from iterqc._model.network import Network, Nodes
 from iterqc._model.wording import natural_key
 
@@ -29,6 +30,8 @@ class Group:
     neighbours: Nodes
     """The outsiders with the most partners in the group, in that order."""
     neighbour_links: NDArray[np.bool_]
+    family: Family | None = None
+    """If the members are its nodes."""
 
     @property
     def note(self) -> str:

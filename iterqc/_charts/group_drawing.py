@@ -26,7 +26,7 @@ from iterqc._charts.ordering import Matrix
 from iterqc._charts.packing import pack
 from iterqc._charts.panels import MOST_LINES, in_panels, lines_by_network, sampled
 from iterqc._charts.parts import Rows, affinity, find_parts, strengths
-from iterqc._charts.shapes import Key, Point
+from iterqc._charts.shapes import Key
 from iterqc._charts.style import Style
 from iterqc._model.family import Family
 from iterqc._model.network import Nodes
@@ -51,29 +51,19 @@ def draw_group(
 ) -> Draw:
     @cache
     def diagram() -> Diagram:
-        group = gather(style.network, members)
+        group = replace(gather(style.network, members), family=style.family)
         if style.in_panels:
             return in_panels(group, style, missing=missing).moved(moves)
-        arranged = arrange_group(group, Progress(), style.family)
+        arranged = arrange_group(group, Progress())
         names = name_parts(arranged, style)
         return dress_group(arranged, group, style, names, missing, neighbours).moved(moves)
 
     return lambda paper: drawing_of(diagram(), paper)
 
 
-def group_places(
-    style: Style, members: Nodes | Sequence[int], moves: Mapping[str, Moves]
-) -> dict[int, Point]:
-    """Where each member is, with y downwards. Neighbouring nodes are about 1 apart."""
-    if not len(members):
-        return {}
-    group = gather(style.network, members)
-    return arrange_group(group, Progress(), style.family).moved(moves).places()
-
-
-def arrange_group(group: Group, progress: Progress, family: Family | None = None) -> Diagram:
+def arrange_group(group: Group, progress: Progress) -> Diagram:
     """The members alone, without lines, names or colours. A family has its core and its fringe."""
-    network, size = group.network, len(group.members)
+    network, size, family = group.network, len(group.members), group.family
     if family is None:
         parts = find_parts(group.linked, group.scores, progress)
     else:
@@ -102,6 +92,7 @@ def arrange_group(group: Group, progress: Progress, family: Family | None = None
             own = seating.close_up(own, tags[rows, 0])
         points[rows], roomy[rows] = own + centre, largest_em(own, tags[rows])
     order, ends = np.concatenate(parts), np.cumsum([0, *map(len, parts)]).tolist()
+    titles = ("Firm core", "Fringe") if family and len(parts) > 1 else [""] * len(parts)
     largest = min(roomy.min(), 1.4 * EM if len(parts) > 1 else 3 * EM)
     return Diagram(
         picture=f"group {key_of(network, [group.members[rows] for rows in parts])}",
@@ -109,8 +100,8 @@ def arrange_group(group: Group, progress: Progress, family: Family | None = None
         nodes=group.members[order],
         points=points[order],
         clusters=[
-            Cluster(f"part {key_of(network, [group.members[rows]])}", slice(start, stop))
-            for rows, start, stop in zip(parts, ends, ends[1:], strict=False)
+            Cluster(f"part {key_of(network, [group.members[rows]])}", slice(start, stop), title)
+            for rows, start, stop, title in zip(parts, ends, ends[1:], titles, strict=False)
         ],
         texts=[texts[row] for row in order],
         tags=tags[order],
@@ -184,8 +175,8 @@ def _centres(
 def name_parts(diagram: Diagram, style: Style) -> list[str]:
     """It is slow."""
     parts = [diagram.nodes[cluster.spots].tolist() for cluster in diagram.clusters]
-    if style.family and len(parts) > 1:
-        return ["Firm core", "Fringe"]
+    if diagram.clusters[0].title:
+        return [cluster.title for cluster in diagram.clusters]
     return style.name_parts(parts) if len(parts) > 1 else [""]
 
 

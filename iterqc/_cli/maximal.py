@@ -50,7 +50,7 @@ def _summarise(question: MaximalQuestion, network: Network, limits: Limits) -> N
     with working() as progress:
         found = question.run(network, limits, progress)
     analysis.print_answer(question, found, network)
-    shown = question.count or _GROUPS_SHOWN
+    shown = len(found) if question.count else _GROUPS_SHOWN
     for number, group in enumerate(islice(found, shown), 1):
         say(
             *[""] * (number == 1), f"Group {number:,}, of {group.size:,}: {', '.join(group.labels)}"

@@ -97,7 +97,7 @@ def test_without_a_count_the_limits_end_it_and_that_is_said(monkeypatch):
     monkeypatch.setattr(analysis, "MOST_GROUPS", len(WHOLE) - 1)
     found = iterqc.maximal(CROWDED, 0.75, min_size=3)
     assert (list(found), found.finished, found.complete_to) == (WHOLE[:-1], False, 4)
-    assert "ends at its limit. It is complete down to 4." in repr(found)
+    assert "limit was reached. The list is complete down to size 4." in repr(found)
     monkeypatch.setattr(analysis, "MOST_MEMBERS", 200)
     found = iterqc.maximal(CROWDED, 0.75, min_size=3)
     assert len(flat(found)) <= 200 < len(flat(found)) + WHOLE[len(found)].size
@@ -116,7 +116,7 @@ def test_after_stop_it_is_complete_down_to_the_size_stated():
     found = iterqc.maximal(CROWDED, 0.75, min_size=3, stop=stop, progress=stop_soon)
     assert not found.finished and list(found) == WHOLE[: len(found)] and shares == sorted(shares)
     assert 0 < sum(n for size, n in SIZES.items() if size >= found.complete_to) <= len(found)
-    assert f"ended early. It is complete down to {found.complete_to}." in repr(found)
+    assert f"ended early. The list is complete down to size {found.complete_to}." in repr(found)
     none = iterqc.maximal(CROWDED, 0.75, time_limit=0)
     assert not (none or none.finished or none.families) and none.complete_to > WHOLE[0].size
 
@@ -220,6 +220,7 @@ def test_the_command_streams_json_and_a_table(tmp_path, capsys, flower):
     text = command(capsys, path, "--gamma", 1).out
     assert "4 maximal groups of 4 to 6 at γ = 1, in 2 families" in text
     assert "Group 4, of 4: W, X, Y, Z" in text
+    assert "Group 4," in command(capsys, path, "--gamma", 1, "--count", 10**20).out
     assert main(["maximal", str(path), "--output", str(path)]) == 1
 
 
@@ -230,4 +231,4 @@ def test_the_command_among_hits_and_at_its_limit(tmp_path, capsys, monkeypatch):
     assert (fields["groups"][0]["labels"], fields["genes"]["matched"]) == (UP, 11)
     monkeypatch.setattr(analysis, "MOST_GROUPS", 2)
     said = command(capsys, path, "--min-size", 2, "--json")
-    assert not json.loads(said.out)["finished"] and "ends at its limit" in said.err
+    assert not json.loads(said.out)["finished"] and "limit was reached" in said.err

@@ -12,7 +12,7 @@ from iterqc import Network
 from iterqc._charts.colours import LIGHT
 from iterqc._charts.drawing import Paper
 from iterqc._charts.group import gather
-from iterqc._charts.group_drawing import arrange_group, draw_group, dress_group, group_places
+from iterqc._charts.group_drawing import arrange_group, draw_group, dress_group
 from iterqc._charts.map_drawing import (
     MOST_MODULES,
     arrange_map,
@@ -260,10 +260,8 @@ def test_places_depend_neither_on_names_nor_on_other_nodes_and_follow_the_moves(
     small, large = Network.from_edges(pairs), Network.from_edges([("A", "Z"), *pairs])
     one = arrange_group(gather(small, range(5)), Progress())
     moves = {one.picture: {one.spot_key(2): (30, 40)}}
-    places = (
-        group_places(Style(small), range(5), moves),
-        group_places(Style(large), range(1, 6), moves),
-    )
+    other = arrange_group(gather(large, range(1, 6)), Progress())
+    places = [each.moved(moves).places() for each in (one, other)]
     assert list(places[0].values()) == list(places[1].values()) != list(one.places().values())
 
 

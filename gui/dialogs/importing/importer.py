@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QGuiApplication, QKeySequence
 from PySide6.QtWidgets import QWidget
 
@@ -48,8 +48,12 @@ class Importer(QObject):
         self._dialog: PreviewDialog | None = None
         self._opened: tuple[Request, Preview] | None = None
         self._tables = tables
+        self._terms_for: dict[Path | None, Path] = {}
+        """Annotations that came together with these networks."""
         opener.open_others = self.sort
         session.source_changed.connect(self._forget)
+        # Queued, so that all else has taken in the new network first.
+        session.source_changed.connect(self._add_terms, Qt.ConnectionType.QueuedConnection)
         menus.add(
             "Edit",
             "&Paste a network or my hits",
@@ -64,7 +68,7 @@ class Importer(QObject):
         menus.add("File", "How the file was rea&d…", self.review, "open")
 
     def sort(self, origins: Sequence[Path | str]) -> None:
-        """Of several, the networks open together, with the first gene table and any aliases."""
+        """Of several, the networks open together, with a gene table, aliases and annotations."""
         networks: list[Path] = []
 
         def work(job: Job) -> tuple[dict[str, Request], GeneTable | None]:
@@ -82,6 +86,8 @@ class Importer(QObject):
                 for_this = self._session.is_open and kinds.keys() <= {"genes", "aliases"}
                 if for_this and terms.path:
                     self.annotations_given.emit(terms.path)
+                elif networks and terms.path:
+                    self._terms_for = dict.fromkeys(networks, terms.path)
                 elif not kinds:
                     self._read(terms, self._replace)  # Its refusal says what to do with them.
                 if not kinds:
@@ -171,6 +177,11 @@ class Importer(QObject):
 
     def _forget(self) -> None:
         self._opened = None
+
+    def _add_terms(self) -> None:
+        terms, self._terms_for = self._terms_for.get(self._session.path), {}
+        if terms:
+            self.annotations_given.emit(terms)
 
     def review(self, source: Network | None = None) -> None:
         """Show how one of the networks was read. If its file is at hand, that can be changed."""

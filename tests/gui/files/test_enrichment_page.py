@@ -4,7 +4,7 @@ import iterqc
 from iterqc.gui.files.examples import REAL, open_example
 from iterqc.gui.widgets.figure import render
 from support.findings import FIRST, awkward_terms
-from support.gui import click, click_at, click_row, find, idle, show_module, visit
+from support.gui import click, click_at, click_row, find, idle, show_module, visit, wait_until
 
 TITLE, FIGURE = "What does it do?", "Enriched terms"
 
@@ -125,3 +125,12 @@ def test_opened_annotations_are_used_and_no_wrong_file_asks_to_give_up_the_work(
     solved.opener.open(tmp_path / "pairs.sif")
     idle()
     assert asked and solved.session.network.name == "Two complexes"
+
+
+def test_annotations_that_come_together_with_a_network_are_used_on_it(window, tmp_path):
+    (tmp_path / "pairs.sif").write_text("A pp B\nB pp C\n")
+    (tmp_path / "terms.gmt").write_text("pair\t\tA\tB\n")
+    window.importer.sort([tmp_path / "terms.gmt", tmp_path / "pairs.sif"])
+    wait_until(lambda: window.session.study.annotations)
+    assert window.session.study.annotations.source.name == "terms.gmt"
+    assert window.session.network.labels == ("A", "B", "C")

@@ -9,6 +9,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
 import iterqc
+from iterqc._charts.group_drawing import arrange_group
+from iterqc.gui.views import group_view
 from support.changes import changed
 from support.gui import (
     click,
@@ -81,6 +83,9 @@ def test_the_size_is_proposed_until_one_is_typed(window, page):
     QTest.keyClick(page.propose, Qt.Key.Key_Space)
     idle()
     assert (size.value(), len(cards(page)), len(window.session.study.answers)) == (3, 2, 2)
+    type_into(size, "5")
+    window.session.open(NETWORK)
+    assert page.propose.isChecked()
 
 
 def test_a_gene_of_the_fringe_finds_its_family_and_hits_restrict_the_list(window, page):
@@ -117,3 +122,27 @@ def test_a_renamed_family_is_exported_saved_and_opened_again(window, page, tmp_p
     idle()
     assert cards(page)[0][0] == window.session.style.group_name == "<b>Lid</b>"
     assert len(window.session.members) == 8 and page.cards.selectedIndexes()
+
+
+def test_from_family_to_family_in_any_view(window, monkeypatch):
+    """The next family's shares come before its nodes have been gathered."""
+    arranged = []
+
+    def arrange(group, progress):
+        arranged.append(tuple(sorted(group.members)) == group.family.nodes.indices)
+        return arrange_group(group, progress)
+
+    monkeypatch.setattr(group_view, "arrange_group", arrange)
+    other = [*combinations("WXYZ", 2), *((u, v) for u in "PQ" for v in "WXYZ")]
+    window.session.open(make_network(", ".join(map(" ".join, PAIRS + other))), gamma="1")
+    page, view = run_page(window, "Overlapping groups"), window.views.group
+    for row, fringe in ((1, "PQ"), (0, PETALS), (1, "PQ")):
+        click_row(page.cards, row)
+        settle(window)
+        assert set(names(window, view.diagram.nodes[view.diagram.clusters[1].spots])) == {*fringe}
+    assert len(arranged) == 3 and all(arranged)
+    window.views.open("Matrix")
+    click_row(page.cards, 0)
+    assert window.views.current is window.views.matrix
+    window.session.set_option(page.analysis, "min_size", 5)
+    assert "(γ = 1, size proposed)" in page.bar.status.text()
