@@ -1,5 +1,7 @@
 """The maximal groups: a card for each family, beside the groups of the one that is open."""
 
+from typing import Any
+
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QSizePolicy, QSpinBox, QWidget
 
@@ -7,8 +9,8 @@ from iterqc._analysis.context import Context
 from iterqc._analysis.family_tables import counts_chart, groups_in_family, named_families
 from iterqc._analysis.listing import ListedModule
 from iterqc._analysis.maximal import LEAST_SIZE
-from iterqc._analysis.maximal_groups import MaximalGroups
-from iterqc._analysis.question import Exhibit
+from iterqc._analysis.maximal_groups import MaximalGroups, Reach
+from iterqc._analysis.question import Exhibit, Question
 from iterqc._model.family import Family
 from iterqc._model.network import Network
 from iterqc._model.progress import Progress
@@ -60,6 +62,10 @@ class FamiliesPage(CardsPage):
         family = self.answer.value.families[place] if self.answer and place is not None else None
         if family is not self._family:
             self._show(family)
+
+    def show_so_far(self, question: Question[Any], unfinished: Reach) -> None:
+        if (attempt := self.session.work.on(self.analysis)) and not attempt.stopped:
+            self.bar.say(f"So far: {unfinished.sentence()}")
 
     def _show(self, family: Family | None) -> None:
         """Its groups; or else how many there are of each size."""

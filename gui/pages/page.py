@@ -89,6 +89,12 @@ class Page(QWidget):
         if self.answer and self.answer.question.groups(self.answer.value):
             self.view.choose([] if place is None else [place])
 
+    def show_so_far(self, question: Question[Any], unfinished: Any) -> None:
+        """What the analysis has handed to `Progress.so_far`."""
+        self._partial = unfinished
+        exhibit = question.show(unfinished, self.session.network)
+        self._stack.setCurrentIndex(self.view.set_exhibit(exhibit))
+
     def figures(self) -> Figures:
         """Those besides the charts of its answer."""
         return {}
@@ -184,9 +190,7 @@ class Page(QWidget):
         self.bar.bar.set_share(attempt.share)
         here = attempt.question.scope == self.session.settings.scope
         if here and attempt.so_far is not None and attempt.so_far is not self._partial:
-            self._partial = attempt.so_far
-            exhibit = attempt.question.show(attempt.so_far, self.session.network)
-            self._stack.setCurrentIndex(self.view.set_exhibit(exhibit))
+            self.show_so_far(attempt.question, attempt.so_far)
 
     def _fail(self, question: Question[Any], message: str) -> None:
         if type(question) is self.analysis:

@@ -150,6 +150,9 @@ class MaximalQuestion(Question[MaximalGroups]):
         sizes: Counter[int] = Counter()
         cut_at = 0
 
+        def reach(complete_to: int, ended_by: str = "") -> Reach:
+            return Reach(self.gamma, least, self.include, (*sizes.items(),), complete_to, ended_by)
+
         def within_limits(rows: Rows) -> bool:
             nonlocal cut_at
             size, room = rows.shape[1], most - sizes.total()
@@ -161,6 +164,7 @@ class MaximalQuestion(Question[MaximalGroups]):
                 cut_at = cut_at if take(rows[:room]) else size
                 descended = (max(sizes) - size) / (max(sizes) - least + 1)
                 progress.tell(max(sizes.total() / most, descended))
+                progress.so_far(reach(size + 1))
             return not cut_at
 
         problem = Problem(self.gamma, include=self.include.indices, at_least=least)
@@ -172,14 +176,7 @@ class MaximalQuestion(Question[MaximalGroups]):
             ended_by = "limit"
         elif complete_to > least:
             ended_by = "count" if sizes.total() == self.count else "stop"
-        return Reach(
-            gamma=self.gamma,
-            min_size=least,
-            include=self.include,
-            sizes=tuple(sizes.items()),
-            complete_to=complete_to,
-            ended_by=ended_by,
-        )
+        return reach(complete_to, ended_by)
 
     def sentence(self, value: MaximalGroups, network: Network) -> str:
         return sentence(value)

@@ -34,7 +34,7 @@ _ENDINGS = {
 }
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True)
 class Reach:
     """How far a list goes. It can be told without keeping the groups."""
 

@@ -9,9 +9,11 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
 import iterqc
+from iterqc._analysis.maximal import MaximalQuestion
 from iterqc._charts.group_drawing import arrange_group
 from iterqc.gui.views import group_view
 from support.changes import changed
+from support.graphs import random_graph
 from support.gui import (
     click,
     click_row,
@@ -22,7 +24,10 @@ from support.gui import (
     run_page,
     settle,
     type_into,
+    visit,
+    wait_until,
 )
+from support.small_networks import numbered
 
 CORE, PETALS = [f"RPN{n}" for n in range(1, 6)], ["UBP6", "ECM29", "NAS6"]
 PAIRS = [*combinations(CORE, 2), *((u, v) for u in PETALS for v in CORE)]
@@ -146,3 +151,16 @@ def test_from_family_to_family_in_any_view(window, monkeypatch):
     assert window.views.current is window.views.matrix
     window.session.set_option(page.analysis, "min_size", 5)
     assert "(γ = 1, size proposed)" in page.bar.status.text()
+
+
+def test_a_long_list_says_how_far_it_is_and_keeps_that_after_stop(window):
+    window.session.open(numbered(95, random_graph(95, 0.25, 1).tolist()), gamma="0.5")
+    window.session.set_option(MaximalQuestion, "min_size", 3)
+    page = visit(window, "Overlapping groups")
+    page.start()
+    wait_until(lambda: page.bar.status.text().startswith("So far: "))
+    click(page.bar.stop)
+    assert page.bar.status.text().startswith("Stopped.")
+    idle()
+    assert page.answer.value and not page.answer.complete and page.cards.listed
+    assert "The search ended early" in page.bar.status.text()
