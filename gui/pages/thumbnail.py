@@ -8,7 +8,7 @@ from PySide6.QtCore import QLineF, QPointF, Qt
 from PySide6.QtGui import QColor, QImage, QPainter, QPen
 
 from iterqc._analysis.listing import ListedModule
-from iterqc._charts.style import Style, shaded
+from iterqc._charts.style import Style, share_fills
 from iterqc._model.graph import Graph
 from iterqc._model.network import Nodes
 from iterqc.gui.widgets.theme import theme
@@ -33,7 +33,7 @@ class Thumbnails:
         nodes = np.array(listed.nodes[::step], np.int32)
         fills = style.fills(nodes, colours) if style.family is None else None
         if listed.family:
-            fills = shaded(style, listed.family).fills(nodes, colours)
+            fills = share_fills(listed.family, colours)[::step]
         colour = colours.edge if fills else style.module_colour(coloured_as, colours)
         look = colour, fills, side
         if listed.place not in self._drawn or self._drawn[listed.place][0] != look:

@@ -17,7 +17,7 @@ from iterqc._charts.axis import Axis
 from iterqc._charts.chart import Bars, Chart
 from iterqc._charts.shapes import Key
 from iterqc._model.bit_rows import Rows
-from iterqc._model.family import FIRM, Family, by_share
+from iterqc._model.family import FIRM, Family, by_share, shares_by_node
 from iterqc._model.network import Network
 from iterqc._model.progress import Progress
 from iterqc._model.table import SHARE, Cell, Table
@@ -115,7 +115,7 @@ def groups_table(found: MaximalGroups) -> Table:
 def groups_in_family(found: MaximalGroups, family: Family) -> Exhibit:
     """Its first groups, each by how it differs from the firm core, the most unusual first."""
     core, labels = set(family.core.indices), found.network.labels
-    shares = dict(zip(family.nodes.indices, family.shares, strict=True))
+    shares = shares_by_node(family)
 
     def names(nodes: set[int]) -> str:
         return ", ".join(

@@ -9,7 +9,7 @@ import numpy as np
 
 from iterqc._model.account import counted
 from iterqc._model.adjacency import partners_of
-from iterqc._model.family import Family, extent
+from iterqc._model.family import Family, extent, shares_by_node
 from iterqc._model.gamma import format_gamma, partners_needed
 from iterqc._model.hits import Hits
 from iterqc._model.measured import Measured
@@ -188,7 +188,7 @@ def with_shares(table: Table, family: Family | None) -> Table:
     """For a `members_table` of the family's nodes. Those in most groups come first."""
     if family is None:
         return table
-    shares = dict(zip(family.nodes.indices, family.shares, strict=True))
+    shares = shares_by_node(family)
     pairs = sorted(zip(table.rows, table.nodes, strict=True), key=lambda pair: -shares[pair[1][0]])
     rows = [(*row, shares[node]) for row, (node,) in pairs]
     return replace(table, columns=[*table.columns, SHARE], rows=rows, nodes=[n for _, n in pairs])

@@ -20,6 +20,8 @@ from iterqc._model.network import Network, Nodes
 from iterqc._model.progress import Progress
 from iterqc._model.wording import shortened
 
+_SHARES = Ramp(0, 1, in_per_cent=True)
+
 
 class NamedModule(NamedTuple):
     place: int
@@ -113,4 +115,10 @@ class Style:
 def shaded(style: Style, family: Family) -> Style:
     """With each node coloured by the share of the family's groups that hold it."""
     column = share_column(family, style.network)
-    return replace(style, column=column, scale=Ramp(0, 1, in_per_cent=True), family=family)
+    return replace(style, column=column, scale=_SHARES, family=family)
+
+
+def share_fills(family: Family, colours: Colours) -> list[str]:
+    """The colours that `shaded` gives the family's nodes, with no pass over the network."""
+    places = _SHARES.places(GeneColumn("", np.array(family.shares)))
+    return list(map(_SHARES.palette(colours).__getitem__, places.tolist()))

@@ -12,6 +12,7 @@ from iterqc._charts.colours import LIGHT
 from iterqc._charts.layout import MOST_EDGES, MOST_NODES
 from iterqc._charts.map_drawing import map_places
 from iterqc._export.contents import Contents
+from iterqc._model.family import shares_by_node
 from iterqc._model.hits import Hits
 from iterqc._model.measured import Measured
 from iterqc._model.several import present
@@ -107,7 +108,7 @@ def _of_families(contents: Contents) -> Iterator[tuple[str, NodeColumn]]:
         numbers = _numbers(family.nodes.indices for family in listed.value.families)
         yield "group_families", NodeColumn("list_of_integer", list(map(numbers.get, nodes)))
     if (shown := contents.focus.shown) and (family := shown.shaded):
-        shares = dict(zip(family.nodes.indices, family.shares, strict=True))
+        shares = shares_by_node(family)
         core = set(family.core.indices)
         yield FAMILY_SHARE, NodeColumn("double", list(map(shares.get, nodes)))
         yield "in_firm_core", NodeColumn("boolean", [node in core for node in nodes])

@@ -62,6 +62,10 @@ def extent(family: Family) -> str:
     return groups_of(len(family.places), family.smallest_size, family.largest.size)
 
 
+def shares_by_node(family: Family) -> dict[int, float]:
+    return dict(zip(family.nodes.indices, family.shares, strict=True))
+
+
 def share_column(family: Family, network: Network) -> GeneColumn:
     """By node, with no value outside the family."""
     shares = np.full(network.node_count, np.nan)
@@ -71,6 +75,6 @@ def share_column(family: Family, network: Network) -> GeneColumn:
 
 def by_share(family: Family, part: NodeSet) -> list[str]:
     """The names of some of its nodes, those in most groups first."""
-    shares = dict(zip(family.nodes.indices, family.shares, strict=True))
+    shares = shares_by_node(family)
     pairs = zip(part.indices, part.labels, strict=True)
     return [label for _, label in sorted(pairs, key=lambda p: (-shares[p[0]], natural_key(p[1])))]

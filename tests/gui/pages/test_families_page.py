@@ -10,7 +10,9 @@ from PySide6.QtTest import QTest
 
 import iterqc
 from iterqc._analysis.maximal import MaximalQuestion
+from iterqc._charts.colours import LIGHT
 from iterqc._charts.group_drawing import arrange_group
+from iterqc._charts.style import share_fills
 from iterqc.gui.views import group_view
 from support.changes import changed
 from support.graphs import random_graph
@@ -58,6 +60,8 @@ def test_a_family_is_opened_shaded_and_left_again(window, page):
     }
     assert parts == {"Firm core": set(CORE), "Fringe": set(PETALS)}
     shades = dict(zip(NETWORK.labels, session.style.shades.tolist(), strict=True))
+    family = session.style.family
+    assert share_fills(family, LIGHT) == session.style.fills(session.members, LIGHT)
     assert shades["MED1"] < 0 < shades["UBP6"] < shades["RPN1"]
     assert [row[4] for row in window.result_panel.table.rows] == [1] * 5 + [
         pytest.approx(1 / 3)
