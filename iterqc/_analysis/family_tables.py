@@ -23,7 +23,8 @@ from iterqc._model.progress import Progress
 from iterqc._model.table import SHARE, Cell, Table
 
 GROUP_COLUMNS = ("Group", "Size", "Members")
-_MOST_IN_FAMILY = 500
+_MOST_IN_FAMILY, _MOST_MEMBERS = 500, 15_000
+"""Of the groups that a page lists at a click, on the window's thread."""
 _FEWEST_SIZES = 5
 """On the chart's axis, or a single bar would fill it."""
 
@@ -122,7 +123,8 @@ def groups_in_family(found: MaximalGroups, family: Family) -> Exhibit:
             labels[v] for v in sorted(nodes, key=lambda v: (-abs(shares[v] - FIRM), v))
         )
 
-    places = [int(at) for at in family.places[:_MOST_IN_FAMILY]]
+    most = min(_MOST_IN_FAMILY, 1 + _MOST_MEMBERS // family.largest.size)
+    places = [int(at) for at in family.places[:most]]
     nodes = [found[at].indices for at in places]
     rows = [
         (at + 1, len(group), names(core - group), names(group - core))
